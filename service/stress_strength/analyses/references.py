@@ -1,0 +1,55 @@
+"""Writing stored models and datasets out into a request, so that it stands on its own."""
+
+from typing import Any, Protocol, TypeVar
+from uuid import UUID
+
+from stress_strength.analyses.schema import Json, Schema
+from stress_strength.compute.outcomes import within
+
+SchemaT = TypeVar("SchemaT", bound=Schema)
+
+
+class Library(Protocol):
+    """Where stored things are read. Each method gives None for an unknown id."""
+
+    def model(self, model_id: UUID) -> Json | None:
+        """The `content` that was given to `Context.store_model`."""
+
+    def dataset(self, dataset_id: UUID) -> Json | None:
+        """`{"unit", "sample", "series"}`: a sample as in requests, and `{"times", "values"}`
+        (or None) if the file had a time column."""
+
+
+def resolve(request: SchemaT, library: Library) -> SchemaT:
+    """The request with every reference written out, and validated again if there was one.
+
+    Raises `InputError` for an unknown id, and `ValidationError` where what was looked up does
+    not fit the rest (another unit, say). A request with no reference is returned as it is.
+    """
+    resolved = _walk(request, library)
+    if resolved is request:
+        return request
+    return type(request).model_validate(resolved.model_dump(exclude_none=True, warnings=False))
+
+
+def _walk(node: Any, library: Library) -> Any:
+    if isinstance(node, Schema):
+        changed = _changed(dict(node), library)
+        return (node.model_copy(update=changed) if changed else node).looked_up(library)
+    if isinstance(node, dict):
+        changed = _changed(node, library)
+        return node | changed if changed else node
+    if isinstance(node, list) and node and isinstance(node[0], Schema):
+        changed = _changed(dict(enumerate(node)), library)
+        return [changed.get(index, item) for index, item in enumerate(node)] if changed else node
+    return node
+
+
+def _changed(children: dict[Any, Any], library: Library) -> dict[Any, Any]:
+    changed = {}
+    for key, child in children.items():
+        if isinstance(child, Schema | dict | list):
+            with within(key):
+                if (new := _walk(child, library)) is not child:
+                    changed[key] = new
+    return changed

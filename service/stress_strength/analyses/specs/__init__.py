@@ -1,0 +1,1 @@
+"""Parts that several kinds share in their requests and results."""

@@ -1,0 +1,38 @@
+"""Array types, and arithmetic on logarithms that keeps its digits."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+# One number or an array of them. numpy's stubs cannot follow such a union through arithmetic.
+Values: TypeAlias = Any
+# Called now and then with the fraction done. It may raise to stop the work.
+Progress: TypeAlias = Callable[[float], None]
+
+EPSILON = float(np.finfo(float).eps)
+LOG_HALF = float(np.log(0.5))
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def quiet(function: _Function) -> _Function:
+    """Silence numpy's warnings in a function where log(0) and overflow are ordinary values."""
+    return np.errstate(all="ignore")(function)
+
+
+def log1mexp(log_p: Values) -> Values:
+    """log(1 - p) from log(p), accurate at both ends."""
+    return np.where(log_p > LOG_HALF, np.log(-np.expm1(log_p)), np.log1p(-np.exp(log_p)))
+
+
+def log_difference(log_a: Values, log_b: Values) -> Values:
+    """log(a - b), and -inf wherever b is not below a."""
+    return np.where(log_b < log_a, log_a + log1mexp(log_b - log_a), -np.inf)
+
+
+def finite_or_none(value: Values) -> float | None:
+    """A number as JSON can hold it: None stands for unbounded or undefined."""
+    return float(value) if np.isfinite(value) else None

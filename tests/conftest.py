@@ -1,0 +1,18 @@
+"""Settings for all tests. Fixtures for a running service are in tests/support/fixtures.py."""
+
+import os
+
+from hypothesis import HealthCheck, settings
+
+# Test processes run side by side, so each keeps to one thread.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=50,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
