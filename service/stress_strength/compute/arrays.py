@@ -1,5 +1,6 @@
 """Array types, and arithmetic on logarithms that keeps its digits."""
 
+import math
 from collections.abc import Callable
 from typing import Any, TypeAlias, TypeVar
 
@@ -35,4 +36,4 @@ def log_difference(log_a: Values, log_b: Values) -> Values:
 
 def finite_or_none(value: Values) -> float | None:
     """A number as JSON can hold it: None stands for unbounded or undefined."""
-    return float(value) if np.isfinite(value) else None
+    return float(value) if math.isfinite(value) else None

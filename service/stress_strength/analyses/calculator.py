@@ -1,0 +1,168 @@
+"""The calculator: the reliability of given pairs, one at a time or in a batch."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from stress_strength.analyses.schema import Result, Schema
+from stress_strength.analyses.specs.distribution import DiscreteDistribution, Pair, leaves
+from stress_strength.analyses.specs.parametric import FamilySpec, Spec
+from stress_strength.compute.arrays import Values, finite_or_none
+from stress_strength.compute.distributions import Distribution, Family
+from stress_strength.compute.distributions.family import require
+from stress_strength.compute.interference import (
+    Interference,
+    Method,
+    Ties,
+    interfere,
+    safety_factor,
+)
+from stress_strength.compute.interference.result import LOG_UNDERFLOW, accuracy_caveats
+from stress_strength.compute.outcomes import Caveat, within
+
+MOST_CASES = 100_000
+MOST_WORK = 2_000_000
+
+MethodName = Literal["closed_form", "quadrature", "summation"]
+_METHOD_NAMES: dict[int, MethodName] = {
+    Method.CLOSED_FORM: "closed_form",
+    Method.SUMMATION: "summation",
+    Method.QUADRATURE: "quadrature",
+}
+SWAPPED = Caveat(
+    "possibly_swapped",
+    "The part fails more often than it holds. Check that strength and stress are not swapped.",
+)
+_UNDERFLOW = Caveat(
+    "underflow",
+    "One probability is below 1e-300 and may show as 0, though it is not impossible. "
+    "`log10_failure_probability` and `reliability_index` still hold, unless they are null.",
+)
+
+
+class Case(Pair):
+    ties: Ties = "fail"
+    """What happens when strength equals stress. It matters only if both can take one value."""
+
+
+class Answer(Result):
+    reliability: float
+    """P(strength > stress)."""
+    failure_probability: float
+    log10_failure_probability: float | None
+    """Holds even where the probability is too small for a double. Null if that is 0."""
+    reliability_index: float | None
+    """The standard normal score of the reliability. Null if that is 0 or 1."""
+    safety_factor: float | None
+    """Mean strength over mean stress. Null where a mean does not exist or the stress's is 0."""
+    method: MethodName
+    relative_error: float
+    """Our estimate for the smaller probability; below 1e-300, for its logarithm."""
+
+
+class Batch(Schema):
+    cases: Annotated[list[Case], Field(max_length=MOST_CASES)]
+
+    @model_validator(mode="after")
+    def _affordable(self) -> Self:
+        require(
+            sum(work(case.strength, case.stress) for case in self.cases) <= MOST_WORK,
+            "These cases hold too many mixed, truncated or discrete distributions for one batch. "
+            "Send them in several.",
+            "cases",
+        )
+        return self
+
+
+class BatchAnswer(Schema):
+    results: list[Answer]
+    """In the order of the cases."""
+
+
+def work(strength: Spec, stress: Spec) -> int:
+    """Rough cost of one pair, in units of a plain pair within a batch."""
+    if isinstance(strength, FamilySpec) and isinstance(stress, FamilySpec):
+        return 1
+
+    def size(spec: Spec) -> int:
+        extra = (
+            len(leaf.values) // 1000
+            for leaf in leaves(spec)
+            if isinstance(leaf, DiscreteDistribution)
+        )
+        return len(leaves(spec)) + sum(extra)
+
+    return 50 * size(strength) * size(stress)
+
+
+def is_quick(case: Pair) -> bool:
+    """Whether the case takes well under a millisecond."""
+    return work(case.strength, case.stress) == 1
+
+
+def calculate(case: Case) -> Answer:
+    return answer(case.strength.build(), case.stress.build(), case.ties)
+
+
+def answer(strength: Distribution, stress: Distribution, ties: Ties = "fail") -> Answer:
+    return next(_answers(strength, stress, ties))
+
+
+def calculate_batch(batch: Batch) -> BatchAnswer:
+    """Cases with the same two families go through the integrator together."""
+    results: dict[int, Answer] = {}
+    groups = defaultdict(list)
+    for index, case in enumerate(batch.cases):
+        strength, stress = case.strength.build(), case.stress.build()
+        if isinstance(strength, Family) and isinstance(stress, Family):
+            groups[type(strength), type(stress)].append((index, strength, stress))
+        else:
+            with within("cases", index):
+                results[index] = answer(strength, stress, case.ties)
+    for members in groups.values():
+        indices, strengths, stresses = zip(*members, strict=True)
+        answers = _answers(
+            type(strengths[0]).stack(strengths), type(stresses[0]).stack(stresses), "fail"
+        )
+        results.update(zip(indices, answers, strict=True))
+    return BatchAnswer(results=[results[index] for index in range(len(results))])
+
+
+def _answers(strength: Distribution, stress: Distribution, ties: Ties) -> Iterator[Answer]:
+    result = interfere(strength, stress, ties)
+    columns = (
+        result.reliability,
+        result.failure_probability,
+        result.log10_failure_probability,
+        result.reliability_index,
+        safety_factor(strength, stress),
+        result.method,
+        result.relative_error,
+        _underflows(result),
+    )
+    rows = np.array(np.broadcast_arrays(*columns)).reshape(len(columns), -1).T.tolist()
+    for reliability, failure, log10, index, factor, method, error, underflows in rows:
+        warnings = accuracy_caveats(error)
+        if underflows:
+            warnings.append(_UNDERFLOW)
+        if failure > 0.5 + 1e-9:
+            warnings.append(SWAPPED)
+        yield Answer(
+            reliability=reliability,
+            failure_probability=failure,
+            log10_failure_probability=finite_or_none(log10),
+            reliability_index=finite_or_none(index),
+            safety_factor=finite_or_none(factor),
+            method=_METHOD_NAMES[method],
+            relative_error=min(error, 1.0),
+            warnings=warnings,
+        )
+
+
+def _underflows(result: Interference) -> Values:
+    """An exact zero comes from a formula or a sum; one from quadrature is an underflow."""
+    smaller = result.log_smaller
+    return (smaller < LOG_UNDERFLOW) & ((smaller > -np.inf) | (result.method == Method.QUADRATURE))

@@ -1,0 +1,35 @@
+"""The calculator's answer, kept on record."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from stress_strength.analyses.calculator import Answer, Case, calculate, work
+from stress_strength.analyses.kind import Context, Kind
+from stress_strength.analyses.schema import Json, Request
+
+
+class ReliabilityRequest(Request, Case):
+    pass
+
+
+class Reliability(Kind[ReliabilityRequest, Answer]):
+    """The probability that strength exceeds stress, as `POST /v1/reliability` gives it."""
+
+    name = "reliability"
+    summary = "Compute a reliability and keep it"
+    example: ClassVar = {
+        "name": "Bracket, load case 3",
+        "strength": {"family": "weibull", "shape": 20, "scale": 700, "unit": "MPa"},
+        "stress": {"family": "lognormal", "mean": 300, "cov": 0.15, "unit": "MPa"},
+    }
+    request = ReliabilityRequest
+    result = Answer
+
+    def is_quick(self, request: ReliabilityRequest) -> bool:
+        return work(request.strength, request.stress) <= 500
+
+    def run(self, request: ReliabilityRequest, parts: Sequence[Json], context: Context) -> Answer:
+        return calculate(request)
+
+
+KIND = Reliability()

@@ -1,0 +1,255 @@
+"""Any distribution, as requests and results write it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, TypeAlias, Union
+from uuid import UUID
+
+import numpy as np
+from pydantic import Field, TypeAdapter, model_validator
+from typing_extensions import TypeAliasType
+
+from stress_strength.analyses.references import Library
+from stress_strength.analyses.schema import Json, Number, Probability, Schema
+from stress_strength.analyses.specs.parametric import FAMILY_SPECS, Spec, Value, is_none
+from stress_strength.compute.distributions import (
+    Constant,
+    Discrete,
+    Distribution,
+    Family,
+    Mixture,
+    truncate,
+)
+from stress_strength.compute.distributions.discrete import require_shares
+from stress_strength.compute.distributions.family import require, require_order
+from stress_strength.compute.outcomes import InputError
+
+MOST_VALUES = 100_000
+MOST_COMPONENTS = 100
+DEEPEST_NESTING = 8
+
+
+class ConstantDistribution(Spec):
+    """One fixed value."""
+
+    family: Literal["constant"]
+    value: Value
+
+    def build(self) -> Distribution:
+        return Constant(self.value)
+
+
+class DiscreteDistribution(Spec):
+    """Separate values, each with its probability."""
+
+    family: Literal["discrete"]
+    values: Annotated[list[Value], Field(min_length=1, max_length=MOST_VALUES, fail_fast=True)]
+    probabilities: Annotated[
+        list[Probability], Field(min_length=1, max_length=MOST_VALUES, fail_fast=True)
+    ]
+
+    def build(self) -> Distribution:
+        return Discrete(np.array(self.values), np.array(self.probabilities))
+
+    @model_validator(mode="after")
+    def _usable(self) -> Self:
+        self.build().check()
+        return self
+
+
+class _Nesting(Spec):
+    """A distribution that is made of others."""
+
+    def inner(self) -> list[tuple[tuple[str | int, ...], Spec]]:
+        """Those directly inside it, each with its path."""
+        raise NotImplementedError
+
+    def stated_unit(self) -> str | None:
+        return super().stated_unit() or common_unit(self.inner())
+
+    @model_validator(mode="before")
+    @classmethod
+    def _shallow(cls, data: Any) -> Any:
+        """Refuse deep nesting from the top, before any work is spent on it."""
+        level = [data]
+        for _ in range(DEEPEST_NESTING + 1):
+            level = [inner for node in level for inner in _raw_inner(node)]
+        require(not level, f"Distributions nest at most {DEEPEST_NESTING} deep. Flatten them.")
+        return data
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        own = [((), ConstantDistribution(family="constant", value=0, unit=self.unit))]
+        common_unit([*own, *self.inner()])
+        require(
+            len(leaves(self)) <= MOST_COMPONENTS,
+            f"A distribution mixes at most {MOST_COMPONENTS} others, counted through all levels.",
+        )
+        return self
+
+
+def _raw_inner(node: Any) -> list[Any]:
+    if not isinstance(node, dict):
+        return []
+    components = node.get("components")
+    holders = [node, *components] if isinstance(components, list) else [node]
+    return [
+        each["distribution"]
+        for each in holders
+        if isinstance(each, dict) and "distribution" in each
+    ]
+
+
+class MixtureComponent(Schema):
+    weight: Probability
+    distribution: DistributionSpec
+
+
+class MixtureDistribution(_Nesting):
+    """Several populations in one. The weights sum to 1."""
+
+    family: Literal["mixture"]
+    components: Annotated[list[MixtureComponent], Field(min_length=1, max_length=MOST_COMPONENTS)]
+
+    def inner(self) -> list[tuple[tuple[str | int, ...], Spec]]:
+        return [
+            (("components", index, "distribution"), component.distribution)
+            for index, component in enumerate(self.components)
+        ]
+
+    def build(self) -> Distribution:
+        weights = [component.weight for component in self.components]
+        return Mixture(weights, [component.distribution.build() for component in self.components])
+
+    @model_validator(mode="after")
+    def _usable(self) -> Self:
+        require_shares([component.weight for component in self.components], "weights", "components")
+        return self
+
+
+class TruncatedDistribution(_Nesting):
+    """A distribution with what lies outside the bounds removed."""
+
+    family: Literal["truncated"]
+    distribution: DistributionSpec
+    lower: Value | None = Field(default=None, exclude_if=is_none)
+    upper: Value | None = Field(default=None, exclude_if=is_none)
+
+    def inner(self) -> list[tuple[tuple[str | int, ...], Spec]]:
+        return [(("distribution",), self.distribution)]
+
+    def bounds(self) -> tuple[float, float]:
+        return (
+            -np.inf if self.lower is None else self.lower,
+            np.inf if self.upper is None else self.upper,
+        )
+
+    def build(self) -> Distribution:
+        return truncate(self.distribution.build(), *self.bounds())
+
+    @model_validator(mode="after")
+    def _usable(self) -> Self:
+        require_order(*self.bounds())
+        if is_resolved(self):
+            try:
+                self.build()
+            except InputError as error:
+                raise InputError(
+                    error.message, "upper" if self.lower is None else "lower"
+                ) from None
+        return self
+
+
+class StoredDistribution(Spec):
+    """A fitted model."""
+
+    family: Literal["stored"]
+    model_id: UUID
+    time: Number | None = Field(default=None, exclude_if=is_none)
+    """For a degradation model: the time at which to take its strength."""
+
+    def build(self) -> Distribution:
+        raise InputError("A stored model cannot be used here. Give its parameters.", "model_id")
+
+    def looked_up(self, library: Library) -> Spec:
+        content = library.model(self.model_id)
+        if content is None:
+            raise InputError("No model has this id. GET /v1/models lists them.", "model_id")
+        require(self.time is None, "Only a degradation model takes a `time`. Remove it.", "time")
+        found = parse_distribution(content["distribution"])
+        return found.model_copy(update={"unit": common_unit([((), found), ((), self)])})
+
+
+if TYPE_CHECKING:
+    DistributionSpec: TypeAlias = Spec
+else:
+    # A named alias, so that generated clients get one union and not one for each use.
+    DistributionSpec = TypeAliasType(
+        "Distribution",
+        Annotated[
+            Union[
+                *FAMILY_SPECS.values(),
+                ConstantDistribution,
+                DiscreteDistribution,
+                MixtureDistribution,
+                TruncatedDistribution,
+                StoredDistribution,
+            ],
+            Field(discriminator="family"),
+        ],
+    )
+
+for _schema in (MixtureComponent, MixtureDistribution, TruncatedDistribution):
+    _schema.model_rebuild()
+
+_ADAPTER: TypeAdapter[Spec] = TypeAdapter(DistributionSpec)
+
+
+def parse_distribution(data: Json) -> Spec:
+    return _ADAPTER.validate_python(data)
+
+
+def spec_of(member: Family, unit: str | None = None) -> Spec:
+    """One member of a family, ready to be sent back in a request."""
+    values = {name: float(value) for name, value in member.values().items()}
+    return parse_distribution({"family": member.name, "unit": unit} | values)
+
+
+def leaves(spec: Spec) -> list[Spec]:
+    """The distributions inside this one that hold no others."""
+    if isinstance(spec, _Nesting):
+        return [leaf for _, inner in spec.inner() for leaf in leaves(inner)]
+    return [spec]
+
+
+def is_resolved(*specs: Spec) -> bool:
+    """Whether `build` can be called. A request is validated again once its models are looked up."""
+    return not any(isinstance(leaf, StoredDistribution) for spec in specs for leaf in leaves(spec))
+
+
+def common_unit(specs: Iterable[tuple[tuple[str | int, ...], Spec]]) -> str | None:
+    """The one unit of distributions that are compared, each given with its path."""
+    first = None
+    for path, spec in specs:
+        unit = spec.stated_unit()
+        if first and unit and unit != first:
+            message = f"The units {first!r} and {unit!r} differ. Convert to one; we never do."
+            raise InputError(message, *path, *(["unit"] if spec.unit else []))
+        first = first or unit
+    return first
+
+
+class Pair(Schema):
+    """A strength and the stress that it meets."""
+
+    strength: DistributionSpec
+    stress: DistributionSpec
+
+    def common_unit(self) -> str | None:
+        return common_unit([(("strength",), self.strength), (("stress",), self.stress)])
+
+    @model_validator(mode="after")
+    def _one_unit(self) -> Self:
+        self.common_unit()
+        return self

@@ -1,0 +1,68 @@
+"""Distributions of strength and stress, accurate in both tails."""
+
+from stress_strength.compute.distributions.base import Continuous, Distribution
+from stress_strength.compute.distributions.discrete import Atoms, Constant, Discrete
+from stress_strength.compute.distributions.families.exponential import Exponential
+from stress_strength.compute.distributions.families.frechet import Frechet
+from stress_strength.compute.distributions.families.gamma import Gamma
+from stress_strength.compute.distributions.families.generalized_exponential import (
+    GeneralizedExponential,
+)
+from stress_strength.compute.distributions.families.gumbel_max import GumbelMax
+from stress_strength.compute.distributions.families.gumbel_min import GumbelMin
+from stress_strength.compute.distributions.families.laplace import Laplace
+from stress_strength.compute.distributions.families.lindley import Lindley
+from stress_strength.compute.distributions.families.logistic import Logistic
+from stress_strength.compute.distributions.families.lognormal import Lognormal
+from stress_strength.compute.distributions.families.normal import Normal
+from stress_strength.compute.distributions.families.uniform import Uniform
+from stress_strength.compute.distributions.families.weibull import Weibull
+from stress_strength.compute.distributions.family import Family
+from stress_strength.compute.distributions.mixture import Mixture
+from stress_strength.compute.distributions.truncated import Truncated, truncate
+
+# Schemas, fitting, simulation and the shared tests all follow from this list.
+FAMILIES: dict[str, type[Family]] = {
+    family.name: family
+    for family in (
+        Normal,
+        Lognormal,
+        Exponential,
+        Weibull,
+        Gamma,
+        GeneralizedExponential,
+        Frechet,
+        Laplace,
+        GumbelMax,
+        GumbelMin,
+        Logistic,
+        Lindley,
+        Uniform,
+    )
+}
+
+__all__ = [
+    "FAMILIES",
+    "Atoms",
+    "Constant",
+    "Continuous",
+    "Discrete",
+    "Distribution",
+    "Exponential",
+    "Family",
+    "Frechet",
+    "Gamma",
+    "GeneralizedExponential",
+    "GumbelMax",
+    "GumbelMin",
+    "Laplace",
+    "Lindley",
+    "Logistic",
+    "Lognormal",
+    "Mixture",
+    "Normal",
+    "Truncated",
+    "Uniform",
+    "Weibull",
+    "truncate",
+]

@@ -1,0 +1,131 @@
+"""Maps between a variable x and a coordinate t that runs over the whole real line.
+
+In t every family has a smooth, bounded density and no unit. Going from one distribution's t to
+another's passes through a `Point`, not a plain x, so that no digit is lost to a large location
+and no distance from a threshold underflows.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from scipy.special import log_expit
+
+from stress_strength.compute.arrays import Values
+
+
+class Point(NamedTuple):
+    """x = anchor + size * exp(exponent), left unadded. No exponent counts as 0."""
+
+    anchor: Values
+    size: Values = 0.0
+    exponent: Values | None = None
+
+    @property
+    def offset(self) -> Values:
+        return self.size if self.exponent is None else self.size * np.exp(self.exponent)
+
+    @property
+    def x(self) -> Values:
+        return self.anchor + self.offset
+
+    def log_distance(self, origin: Values, scale: Values) -> Values:
+        """log((x - origin) / scale), and -inf where that ratio is not positive."""
+        gap = self.anchor - origin
+        if self.exponent is None:
+            return np.log(np.maximum((gap + self.size) / scale, 0.0))
+        unit = np.log(np.maximum(self.size / scale, 0.0))
+        if not np.count_nonzero(gap):
+            return np.fmax(unit + self.exponent, -np.inf)
+        distance = np.log(np.maximum((gap + self.offset) / scale, 0.0))
+        in_logs = (gap == 0) | (distance == np.inf)
+        return np.where(in_logs, unit + self.exponent, distance) if in_logs.any() else distance
+
+
+class Axis(Protocol):
+    @property
+    def grain(self) -> Values:
+        """Rounding blurs t by about (|t| + grain) machine epsilons."""
+
+    @property
+    def ends(self) -> tuple[Values, Values]:
+        """x at t = -inf and t = +inf."""
+
+    def point(self, t: Values) -> Point: ...
+
+    def coordinate(self, point: Point) -> Values:
+        """t at a point; -inf or +inf outside the ends."""
+
+    def log_slope(self, t: Values) -> Values:
+        """log(dx/dt)."""
+
+
+@dataclass(slots=True)
+class LinearAxis:
+    """x = location + scale * t."""
+
+    location: Values
+    scale: Values
+    grain = 0.0
+    ends = (-np.inf, np.inf)
+
+    def point(self, t: Values) -> Point:
+        return Point(self.location, self.scale * t)
+
+    def coordinate(self, point: Point) -> Values:
+        return ((point.anchor - self.location) + point.offset) / self.scale
+
+    def log_slope(self, t: Values) -> Values:
+        return np.log(self.scale)
+
+
+@dataclass(slots=True)
+class LogAxis:
+    """x = location + scale * exp(spread * t)."""
+
+    location: Values
+    scale: Values
+    spread: Values = 1.0
+
+    @property
+    def grain(self) -> Values:
+        return 1 / self.spread
+
+    @property
+    def ends(self) -> tuple[Values, Values]:
+        return self.location, np.inf
+
+    def point(self, t: Values) -> Point:
+        return Point(self.location, self.scale, self.spread * t)
+
+    def coordinate(self, point: Point) -> Values:
+        return point.log_distance(self.location, self.scale) / self.spread
+
+    def log_slope(self, t: Values) -> Values:
+        return np.log(self.scale * self.spread) + self.spread * t
+
+
+@dataclass(slots=True)
+class LogitAxis:
+    """t = log((x - lower) / (upper - x)). A point is anchored at the nearer end."""
+
+    lower: Values
+    upper: Values
+    grain = 1.0
+
+    @property
+    def ends(self) -> tuple[Values, Values]:
+        return self.lower, self.upper
+
+    def point(self, t: Values) -> Point:
+        width = self.upper - self.lower
+        low = t < 0
+        anchor = np.where(low, self.lower, self.upper)
+        return Point(anchor, np.where(low, width, -width), log_expit(-np.abs(t)))
+
+    def coordinate(self, point: Point) -> Values:
+        width = self.upper - self.lower
+        return point.log_distance(self.lower, width) - point.log_distance(self.upper, -width)
+
+    def log_slope(self, t: Values) -> Values:
+        return np.log(self.upper - self.lower) + log_expit(t) + log_expit(-t)

@@ -1,0 +1,21 @@
+"""Moments of E**power for a unit exponential E: the Weibull and Frechet families."""
+
+import numpy as np
+from scipy.special import gammaln, zeta
+
+from stress_strength.compute.arrays import Values
+
+_ORDERS = np.arange(2, 18)
+_SERIES = (-1.0) ** _ORDERS * zeta(_ORDERS) * (2.0**_ORDERS - 2) / _ORDERS
+
+
+def power_mean(power: Values) -> Values:
+    return np.where(power > -1, np.exp(gammaln(1 + power)), np.inf)
+
+
+def power_cov(power: Values) -> Values:
+    direct = gammaln(1 + 2 * power) - 2 * gammaln(1 + power)
+    # For a large shape the difference above cancels, and its power series does not.
+    series = np.power.outer(power, _ORDERS) @ _SERIES
+    log_ratio = np.where(np.abs(power) < 0.04, series, direct)
+    return np.where(power > -0.5, np.sqrt(np.expm1(log_ratio)), np.inf)

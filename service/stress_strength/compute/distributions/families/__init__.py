@@ -1,0 +1,1 @@
+"""One file a family. The package above registers them."""

@@ -1,0 +1,41 @@
+"""The Frechet family: the largest of many heavy-tailed loads."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from stress_strength.compute.arrays import Values, quiet
+from stress_strength.compute.distributions.axes import LogAxis
+from stress_strength.compute.distributions.extreme_moments import power_cov, power_mean
+from stress_strength.compute.distributions.family import Family, positive, shape_for_cov, threshold
+from stress_strength.compute.distributions.kernel import Kernel
+from stress_strength.compute.distributions.standard import LARGEST_EXTREME
+
+
+@dataclass(frozen=True)
+class Frechet(Family):
+    shape: Values = positive("The tail index; a mean exists above 1, an sd above 2.")
+    scale: Values = positive("36.8% of values lie below location + scale.")
+    location: Values = threshold()
+
+    name = "frechet"
+    density = "shape / scale * z^(-shape - 1) * exp(-z^(-shape)), z = (x - location) / scale"
+    example: ClassVar = {"shape": 8, "scale": 200}
+    beside_moments = ("location",)
+
+    @property
+    def kernel(self) -> Kernel:
+        return LARGEST_EXTREME
+
+    @property
+    def axis(self) -> LogAxis:
+        return LogAxis(self.location, self.scale, 1 / self.shape)
+
+    @quiet
+    def moments(self) -> tuple[Values, Values]:
+        mean = self.scale * power_mean(-1 / self.shape)
+        return self.location + mean, mean * power_cov(-1 / self.shape)
+
+    @classmethod
+    def match_moments(cls, mean: Values, sd: Values, /, **others: Values) -> dict[str, Values]:
+        shape = shape_for_cov(lambda shape: power_cov(-1 / shape), sd / mean, 2.0001, 1e12)
+        return {"shape": shape, "scale": mean / power_mean(-1 / shape)}

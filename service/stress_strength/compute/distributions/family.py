@@ -1,0 +1,151 @@
+"""Parametric families: named parameters, their domains, and the mean-and-scatter form."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import MISSING, dataclass, field, fields
+from functools import cache
+from typing import Any, ClassVar, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import brentq
+from scipy.optimize.elementwise import find_root
+
+from stress_strength.compute.arrays import EPSILON, Values, quiet
+from stress_strength.compute.distributions.base import Continuous, batch_of, rows_of
+from stress_strength.compute.outcomes import InputError
+
+# Parameters keep within these sizes, so that a product or ratio of any two is still a double.
+LARGEST = 1e150
+SMALLEST = 1e-150
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    description: str
+    minimum: float
+    maximum: float
+    optional: bool
+    """True for a threshold, which is 0 unless it is given."""
+
+    @property
+    def positive(self) -> bool:
+        return self.minimum > 0
+
+
+def real(description: str, largest: float = LARGEST) -> Any:
+    return field(metadata={"domain": (description, -largest, largest)})
+
+
+def positive(description: str, smallest: float = SMALLEST, largest: float = LARGEST) -> Any:
+    return field(metadata={"domain": (description, smallest, largest)})
+
+
+def threshold() -> Any:
+    description = "The least value that can occur; 0 if left out."
+    return field(default=0.0, metadata={"domain": (description, -LARGEST, LARGEST)})
+
+
+def require(condition: Values, message: str, *path: str | int) -> None:
+    """Raise `InputError` unless the condition holds throughout the batch."""
+    if not (condition if isinstance(condition, bool) else condition.all()):
+        raise InputError(message, *path)
+
+
+@dataclass(frozen=True)
+class Family(Continuous):
+    """A subclass is a frozen dataclass whose fields are its parameters."""
+
+    name: ClassVar[str]
+    density: ClassVar[str]
+    """The density as a formula in x and the parameters."""
+    example: ClassVar[dict[str, float]]
+    """Typical parameters, for the documentation and the shared tests."""
+    beside_moments: ClassVar[tuple[str, ...] | None] = ()
+    """The parameters that mean and sd leave open; None if the family has no such form."""
+
+    @classmethod
+    def parameters(cls) -> tuple[Parameter, ...]:
+        return _parameters(cls)
+
+    def values(self) -> dict[str, Values]:
+        return {each.name: getattr(self, each.name) for each in self.parameters()}
+
+    @property
+    def batch(self) -> int | None:
+        return batch_of(*self.values().values())
+
+    @classmethod
+    def stack(cls, members: Sequence[Self]) -> Self:
+        """Single members as one batch."""
+        names = (each.name for each in cls.parameters())
+        return cls(*(np.array([getattr(member, name) for member in members]) for name in names))
+
+    def take(self, rows: NDArray[np.intp]) -> Self:
+        return type(self)(*(rows_of(value, rows) for value in self.values().values()))
+
+    def check(self) -> None:
+        for each in self.parameters():
+            value = getattr(self, each.name)
+            inside = (each.minimum <= value) & (value <= each.maximum)
+            if inside is not True:
+                span = f"between {each.minimum:g} and {each.maximum:g}"
+                need = f"positive ({span})" if each.positive else span
+                require(inside, f"`{each.name}` must be {need}.", each.name)
+
+    @classmethod
+    @quiet
+    def from_moments(cls, mean: Values, sd: Values, **others: Values) -> Self:
+        """The member with this mean and sd. `others` are the parameters `beside_moments`."""
+        if "location" not in (cls.beside_moments or ()):
+            return cls(**cls.match_moments(mean, sd, **others), **others)
+        location = others.pop("location", 0.0)
+        require(
+            mean > location,
+            f"A {cls.name} variable lies above its location (0 unless given), so its mean must.",
+            "mean",
+        )
+        parameters = cls.match_moments(mean - location, sd, **others)
+        return cls(**parameters, **others | {"location": location})
+
+    @classmethod
+    def match_moments(cls, mean: Values, sd: Values, /, **others: Values) -> dict[str, Values]:
+        """The parameters that mean and sd settle; the mean is counted from any threshold."""
+        raise InputError(f"The {cls.name} family cannot be given by mean and scatter.", "mean")
+
+
+@cache
+def _parameters(family: type[Family]) -> tuple[Parameter, ...]:
+    return tuple(
+        Parameter(each.name, *each.metadata["domain"], optional=each.default is not MISSING)  # type: ignore[misc]
+        for each in fields(family)
+    )
+
+
+def shape_for_cov(
+    cov_of: Callable[[Values], Values], cov: Values, smallest: float, largest: float
+) -> Values:
+    """The shape between two bounds at which a monotone coefficient of variation is `cov`."""
+    least, most = sorted(float(cov_of(shape)) for shape in (smallest, largest))
+    require(
+        (least <= cov) & (cov <= most),
+        f"For this family, sd / (mean - location) must lie between {least:.3g} and {most:.3g}. "
+        "Choose another family or location.",
+        "sd",
+    )
+
+    def excess(log_shape: Values, target: Values) -> Values:
+        return np.log(cov_of(np.exp(log_shape)) / target)
+
+    bracket = (np.log(smallest) - 1e-9, np.log(largest) + 1e-9)
+    if batch_of(cov) is None:
+        return np.exp(brentq(excess, *bracket, args=(cov,), xtol=1e-16, rtol=4 * EPSILON))
+    return np.exp(find_root(excess, bracket, args=(cov,)).x)
+
+
+def require_order(lower: Values, upper: Values) -> None:
+    require(
+        upper - lower >= SMALLEST,
+        "`upper` must be above `lower`. For one fixed value, use the family `constant`.",
+        "upper",
+    )

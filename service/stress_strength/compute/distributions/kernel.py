@@ -1,0 +1,106 @@
+"""A distribution in its own coordinate t, free of location and unit."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from scipy.special import log_ndtr, roots_legendre
+
+from stress_strength.compute.arrays import EPSILON, LOG_HALF, Array, Values, log_difference
+
+_UPPER_SCORES = np.array([2.6, 5.2, 8.4, 12.0, 17.0, 23.0, 30.0, 38.5])
+# Normal scores of the landmarks, as a column. One quadrature panel fits between two of them.
+SCORES = np.concatenate([-_UPPER_SCORES[::-1], [0.0], _UPPER_SCORES])[:, None]
+MIDDLE = len(_UPPER_SCORES)
+LOG_BELOW, LOG_ABOVE = log_ndtr(SCORES), log_ndtr(-SCORES)
+
+_NODES, _WEIGHTS = roots_legendre(8)
+_FAR = 1e300
+
+
+class Kernel(ABC):
+    """Parameters may be arrays over a batch, which is the last axis of every argument.
+
+    Only the first three methods are required; the others may be overridden for speed.
+    Callers silence numpy's warnings.
+    """
+
+    limits: tuple[Values, Values] = (-np.inf, np.inf)
+    kinks: tuple[float, ...] = ()
+    """Where, inside the limits, the density is not smooth."""
+
+    @abstractmethod
+    def logpdf(self, t: Values) -> Values:
+        """Log density of t, for finite t."""
+
+    @abstractmethod
+    def logcdf(self, t: Values) -> Values:
+        """Accurate in both tails and at infinite t, as is `logsf`."""
+
+    @abstractmethod
+    def logsf(self, t: Values) -> Values: ...
+
+    def guess(self, log_below: Values, log_above: Values) -> Values:
+        """Where `invert` starts."""
+        return np.zeros_like(log_below)
+
+    def invert(self, log_below: Values, log_above: Values) -> Values:
+        """The t with these probabilities below and above it. The smaller one decides."""
+        left = log_below < log_above
+        target = np.minimum(log_below, log_above)
+        t = np.clip(np.nan_to_num(self.guess(log_below, log_above)), -_FAR, _FAR)
+        low, high = np.full(t.shape, -_FAR), np.full(t.shape, _FAR)
+        last_step = np.inf
+        done = np.isinf(target)
+        # Newton's method, falling back on halving the bracket (in asinh t, to span all sizes).
+        for _ in range(200):
+            tail = np.where(left, self.logcdf(t), self.logsf(t))
+            excess = np.where(left, tail - target, target - tail)
+            low, high = np.where(excess < 0, t, low), np.where(excess > 0, t, high)
+            newton = t - excess * np.exp(tail - self.logpdf(t))
+            close = np.abs(excess) <= 1e-9 * np.abs(target)
+            trusted = (low <= newton) & (newton <= high) & (np.abs(newton - t) < 0.7 * last_step)
+            halved = np.where(close, t, np.sinh((np.arcsinh(low) + np.arcsinh(high)) / 2))
+            following = np.where(done, t, np.where(trusted, newton, halved))
+            last_step, t = np.abs(following - t), following
+            done = done | close | (high - low <= 4 * EPSILON * np.abs(t))
+            if done.all():
+                break
+        return np.where(np.isinf(target), np.where(left, -np.inf, np.inf), t)
+
+    def from_score(self, score: Values) -> Values:
+        """The t at the same quantile as a standard normal score."""
+        return self.invert(log_ndtr(score), log_ndtr(-score))
+
+    @cached_property
+    def landmarks(self) -> Array:
+        """Rising t, one row for each of `SCORES`, roughly at those quantiles.
+
+        The middle one must lie in the bulk, and less than exp(-640) beyond either outer one.
+        """
+        return np.asarray(self.invert(LOG_BELOW, LOG_ABOVE))
+
+    def draw(self, generator: np.random.Generator, size: int) -> Array:
+        return np.asarray(self.from_score(generator.standard_normal(size)))
+
+    def log_mass(self, low: Values, high: Values) -> Values:
+        """log P(low < t <= high), also where the two probabilities nearly cancel."""
+        below = self.logcdf(low)
+        left = below < LOG_HALF
+        larger = np.where(left, self.logcdf(high), self.logsf(low))
+        smaller = np.where(left, below, self.logsf(high))
+        mass = log_difference(larger, smaller)
+        narrow = (np.subtract(larger, smaller) < 0.05) & (low < high)
+        if not narrow.any():
+            return np.where(low < high, mass, -np.inf)
+        low, high, _ = np.broadcast_arrays(low, high, mass)
+        cuts = [low, *(np.clip(kink, low, high) for kink in self.kinks), high]
+        direct = np.logaddexp.reduce([self._log_integral(a, b) for a, b in pairwise(cuts)])
+        return np.where(narrow, direct, np.where(low < high, mass, -np.inf))
+
+    def _log_integral(self, low: Array, high: Array) -> Values:
+        column = (-1,) + (1,) * low.ndim
+        half = (high - low) / 2
+        density = self.logpdf(low + half * (1 + _NODES.reshape(column)))
+        return np.logaddexp.reduce(density + np.log(_WEIGHTS).reshape(column)) + np.log(half)

@@ -1,0 +1,158 @@
+"""A distribution with its ends cut off, as by a proof test or a relief valve."""
+
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import roots_legendre
+
+from stress_strength.compute.arrays import LOG_HALF, Array, Values, log1mexp, quiet
+from stress_strength.compute.distributions.axes import Axis
+from stress_strength.compute.distributions.base import Continuous, Distribution, batch_of, rows_of
+from stress_strength.compute.distributions.discrete import Constant, Discrete
+from stress_strength.compute.distributions.family import require, require_order
+from stress_strength.compute.distributions.kernel import Kernel
+from stress_strength.compute.distributions.mixture import Mixture
+from stress_strength.compute.outcomes import within
+
+_NODES, _WEIGHTS = (column[:, None, None] for column in roots_legendre(48))
+# Dividing by a smaller probability than exp(this) would cost the result its tenth digit.
+_LEAST_LOG_MASS = -1e4
+_EMPTY = "The distribution has no probability to speak of between the bounds. Widen them."
+
+
+class _Window(Kernel):
+    def __init__(self, whole: Kernel, low: Values, high: Values) -> None:
+        self.whole = whole
+        self.limits = (low, high)
+        self.kinks = whole.kinks
+        self.kept = whole.log_mass(low, high)
+
+    def logpdf(self, t: Values) -> Values:
+        low, high = self.limits
+        return np.where((t < low) | (t > high), -np.inf, self.whole.logpdf(t) - self.kept)
+
+    def _tails(self, t: Values) -> tuple[Values, Values]:
+        low, high = self.limits
+        t = np.clip(t, low, high)
+        return self.whole.log_mass(low, t) - self.kept, self.whole.log_mass(t, high) - self.kept
+
+    def logcdf(self, t: Values) -> Values:
+        below, above = self._tails(t)
+        return np.where(below < LOG_HALF, below, log1mexp(above))
+
+    def logsf(self, t: Values) -> Values:
+        below, above = self._tails(t)
+        return np.where(above < LOG_HALF, above, log1mexp(below))
+
+    def invert(self, log_below: Values, log_above: Values) -> Values:
+        low, high = self.limits
+        below = np.logaddexp(self.whole.logcdf(low), self.kept + log_below)
+        above = np.logaddexp(self.whole.logsf(high), self.kept + log_above)
+        left = below < above
+        t = self.whole.invert(
+            np.where(left, below, log1mexp(above)), np.where(left, log1mexp(below), above)
+        )
+        return np.clip(t, low, high)
+
+    @cached_property
+    def landmarks(self) -> Array:
+        marks = np.maximum.accumulate(super().landmarks)
+        low, high = self.limits
+        marks[0] = np.where(np.isfinite(low), low, marks[0])
+        marks[-1] = np.where(np.isfinite(high), high, marks[-1])
+        return marks
+
+
+@dataclass(frozen=True)
+class Truncated(Continuous):
+    """A continuous distribution between bounds. `truncate` takes any distribution."""
+
+    whole: Continuous
+    lower: Values = -np.inf
+    upper: Values = np.inf
+
+    @property
+    def batch(self) -> int | None:
+        return self.whole.batch or batch_of(self.lower, self.upper)
+
+    def take(self, rows: NDArray[np.intp]) -> Self:
+        bounds = (rows_of(self.lower, rows), rows_of(self.upper, rows))
+        return type(self)(self.whole.take(rows), *bounds)
+
+    def check(self) -> None:
+        with within("distribution"):
+            self.whole.check()
+        require_order(self.lower, self.upper)
+        require(self.kernel.kept > _LEAST_LOG_MASS, _EMPTY)
+
+    @property
+    def axis(self) -> Axis:
+        return self.whole.axis
+
+    @cached_property
+    @quiet
+    def kernel(self) -> _Window:
+        return _Window(self.whole.kernel, self.coordinate(self.lower), self.coordinate(self.upper))
+
+    def support(self) -> tuple[Values, Values]:
+        lower, upper = self.whole.support()
+        return np.maximum(lower, self.lower), np.minimum(upper, self.upper)
+
+    def invert(self, log_below: Values, log_above: Values) -> Values:
+        return np.clip(super().invert(log_below, log_above), *self.support())
+
+    def from_score(self, score: Values) -> Values:
+        return np.clip(super().from_score(score), *self.support())
+
+    @quiet
+    def moments(self) -> tuple[Values, Values]:
+        marks = self.kernel.landmarks
+        kinks = (np.clip(kink, marks[:1], marks[-1:]) for kink in self.kernel.kinks)
+        cuts = np.sort(np.concatenate([marks, *kinks]), axis=0)
+        half = np.diff(cuts, axis=0) / 2
+        t = cuts[:-1] + half * (1 + _NODES)
+        mass = _WEIGHTS * half * np.exp(self.kernel.logpdf(t))
+        x = self.axis.point(t).x
+
+        def average(values: Array) -> Values:
+            panels = np.sum(np.where(mass > 0, mass * values, 0.0), axis=0)
+            # A tail so heavy that it still counts at 30 sigma has no moment that we can vouch for.
+            settled = np.abs(panels[-1]) <= 1e-12 * np.abs(panels).sum(axis=0)
+            return np.where(settled, panels.sum(axis=0), np.inf)
+
+        mean = average(x)
+        sd = np.sqrt(average(np.square(x - mean)))
+        return (mean, sd) if self.batch else (mean[0], sd[0])
+
+
+@quiet
+def truncate(whole: Distribution, lower: Values = -np.inf, upper: Values = np.inf) -> Distribution:
+    """`whole` given that it lies between the bounds, both included."""
+    require_order(lower, upper)
+    pieces = [(weight, *_cut(part, lower, upper)) for weight, part in whole.parts()]
+    total = reduce(np.logaddexp, (weight + kept for weight, kept, _ in pieces))
+    require(total > _LEAST_LOG_MASS, _EMPTY)
+    shares = [(np.exp(weight + kept - total), part) for weight, kept, part in pieces]
+    weights, parts = zip(*((share, part) for share, part in shares if np.any(share)), strict=True)
+    return parts[0] if len(parts) == 1 else Mixture(weights, parts)
+
+
+def _cut(part: Distribution, lower: Values, upper: Values) -> tuple[Values, Distribution]:
+    """The log probability that the bounds keep of one part, and what is left of it."""
+    if isinstance(part, Truncated):
+        inner = Truncated(part.whole, np.maximum(lower, part.lower), np.minimum(upper, part.upper))
+        return inner.kernel.kept - part.kernel.kept, inner
+    if isinstance(part, Continuous):
+        inner = Truncated(part, lower, upper)
+        return inner.kernel.kept, inner
+    if isinstance(part, Constant):
+        return np.where((lower <= part.value) & (part.value <= upper), 0.0, -np.inf), part
+    assert isinstance(part, Discrete)
+    require(batch_of(lower, upper) is None, "The bounds of a discrete distribution cannot vary.")
+    values, shares = part.table
+    inside = (lower <= values) & (values <= upper)
+    kept = shares[inside].sum()
+    return np.log(kept), Discrete(values[inside], shares[inside] / kept)

@@ -1,0 +1,93 @@
+"""The integrator: log E[h(X)] for a probability h that depends on a continuous variable X."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from stress_strength.compute.arrays import Array
+from stress_strength.compute.distributions import Continuous
+from stress_strength.compute.distributions.axes import Point
+from stress_strength.compute.interference.quadrature import Integral, Rows, integrate
+
+# (points, rows) -> log h. Column j of the points belongs to member rows[j] of the batch.
+LogProbability: TypeAlias = Callable[[Point, Rows], Array]
+
+# X's own landmarks leave out less than exp(-640), which only a result below this can notice.
+_DEEP = -600.0
+_FAR = 1e300
+_OUTWARDS = np.concatenate([4.0 ** np.arange(-1, 8), 10.0 ** np.arange(6, 301, 6)])[:, None]
+_ENDS = np.array([[-np.inf], [np.inf]])
+
+
+def marks_of(other: Continuous, variable: Continuous) -> Array:
+    """Where another distribution changes, in the variable's coordinate: its landmarks (in their
+    own order), then its ends and kinks."""
+    kernel = other.kernel
+    marks = kernel.landmarks
+    extra = np.vstack([_ENDS, *kernel.kinks]) if kernel.kinks else _ENDS
+    return np.asarray(variable.axis.coordinate(other.axis.point(_stack(marks, extra))))
+
+
+def log_expectation(
+    variable: Continuous, log_h: LogProbability, marks: Array, count: int, *, monotone: bool = True
+) -> Integral:
+    """One integral for each of `count` rows, over the variable's whole support.
+
+    `marks` (a row for each, in the variable's coordinate) tell where h changes or has a kink.
+    The search for the integrand's mass relies on h being monotone between them, unless told not to.
+    """
+    kernel = variable.kernel
+    own = kernel.landmarks
+    ladder = _stack(own, marks, *(np.array([[kink]]) for kink in kernel.kinks), columns=count)
+    near = np.minimum(np.maximum(ladder, own[0]), own[-1])
+    result = _over_ladder(variable, log_h, near, np.arange(count), 36 if monotone else np.inf)
+    doubtful = np.flatnonzero(~((result.log_value > _DEEP) & (result.relative_error < 2e-11)))
+    if not doubtful.size:
+        return result
+    low, high = (np.clip(limit, -_FAR, _FAR) for limit in kernel.limits)
+    reach = (own[-1] - own[0]) * _OUTWARDS
+    wide = np.clip(_stack(ladder, own[0] - reach, own[-1] + reach), low, high)[:, doubtful]
+    again = _over_ladder(variable, log_h, wide, doubtful, 800 if monotone else np.inf)
+    for field, better in zip(result, again, strict=True):
+        field[doubtful] = better
+    return result
+
+
+def _over_ladder(
+    variable: Continuous, log_h: LogProbability, ladder: Array, members: Rows, depth: float
+) -> Integral:
+    """Integrate between the rungs, leaving out panels that lie `depth` (in logs) below the best."""
+    batched = variable.batch is not None
+    axis, kernel = variable.axis, variable.kernel
+
+    def integrand(t: Array, rows: Rows) -> tuple[Array, Array]:
+        rows = members[rows]
+        if not batched:
+            return kernel.logpdf(t), log_h(axis.point(t), rows)
+        taken = variable.take(rows)
+        return taken.kernel.logpdf(t), log_h(taken.axis.point(t), rows)
+
+    count = len(members)
+    ladder.sort(axis=0)
+    density, h = integrand(ladder, np.arange(count))
+    log_width = np.log(ladder[1:] - ladder[:-1])
+    # Both factors are monotone between rungs, so their larger ends bound a panel's integral.
+    bound = np.maximum(density[1:], density[:-1]) + log_width
+    if depth < np.inf:
+        bound += np.maximum(h[1:], h[:-1])
+    best = ((density + h)[1:] + log_width).max(axis=0)
+    skipped = bound <= best * (1 + 1e-12 * (best < 0)) - depth
+    rungs, rows = np.nonzero(~skipped)
+    result = integrate(integrand, rows, ladder[rungs, rows], ladder[rungs + 1, rows], count)
+    left_out = np.where(skipped, bound, -np.inf).max(axis=0) - result.log_value
+    error = np.where(result.log_value == -np.inf, 0.0, result.relative_error + 4 * np.exp(left_out))
+    return result._replace(relative_error=error)
+
+
+def _stack(*blocks: Array, columns: int = 1) -> Array:
+    """One block of rows under another, where a single column stands for all."""
+    columns = max(columns, *(block.shape[1] for block in blocks))
+    if columns == 1:
+        return np.concatenate(blocks)
+    return np.concatenate([np.broadcast_to(block, (len(block), columns)) for block in blocks])

@@ -1,0 +1,85 @@
+"""Interference of any two distributions, as a sum over their continuous and discrete parts."""
+
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from stress_strength.compute.arrays import EPSILON, Values, quiet
+from stress_strength.compute.distributions import Atoms, Continuous, Distribution
+from stress_strength.compute.distributions.base import common_batch
+from stress_strength.compute.interference.continuous import continuous_pair
+from stress_strength.compute.interference.result import Interference, Method, rounding
+from stress_strength.compute.outcomes import NoAnswerError, within
+
+Ties: TypeAlias = Literal["fail", "survive"]
+
+
+@quiet
+def interfere(strength: Distribution, stress: Distribution, ties: Ties = "fail") -> Interference:
+    """P(strength > stress) and its complement; arrays of them if either side is a batch."""
+    with within("strength"):
+        strength.check()
+    with within("stress"):
+        stress.check()
+    count = common_batch(strength, stress)
+    cases = [
+        (u + v, _simple_pair(x, y, ties)) for u, x in strength.parts() for v, y in stress.parts()
+    ]
+    result = cases[0][1]
+    if len(cases) > 1:
+        shape = () if count is None else (count,)
+        weights = np.array([np.broadcast_to(weight, shape) for weight, _ in cases])
+        stacked = Interference.stack([_spread(case, count) for _, case in cases])
+        result = Interference.weighted(weights, stacked, stacked.method.max(axis=0))
+    if np.count_nonzero(np.isnan(result.log_failure + result.error)):
+        raise NoAnswerError(
+            "not_computable",
+            "These parameters are too extreme for doubles. Check them, or change the unit.",
+        )
+    return _spread(result, count)
+
+
+@quiet
+def safety_factor(strength: Distribution, stress: Distribution) -> Values:
+    """Mean strength over mean stress; not finite where either does not exist or stress's is 0."""
+    load = stress.moments()[0]
+    return np.where(np.isfinite(load), np.divide(strength.moments()[0], load), np.nan)
+
+
+def _spread(result: Interference, count: int | None) -> Interference:
+    """Every field as a plain number, or as an array over the whole batch."""
+    if count is None:
+        return Interference(*(np.asarray(field).item() for field in result.fields()))
+    return Interference(*(np.broadcast_to(field, count) for field in result.fields()))
+
+
+def _simple_pair(strength: Distribution, stress: Distribution, ties: Ties) -> Interference:
+    if isinstance(stress, Atoms):
+        return _against_atoms(strength, stress, ties_below=ties == "fail")
+    if isinstance(strength, Atoms):
+        return _against_atoms(stress, strength, ties_below=True).swapped()
+    assert isinstance(strength, Continuous)
+    assert isinstance(stress, Continuous)
+    return continuous_pair(strength, stress)
+
+
+def _against_atoms(strength: Distribution, stress: Atoms, *, ties_below: bool) -> Interference:
+    values, log_shares = stress.atoms()
+    if isinstance(strength, Atoms):
+        below, above = strength.log_tails(values, ties_below=ties_below)
+        error = rounding(np.minimum(below, above), 8)
+    else:
+        assert isinstance(strength, Continuous)
+        below, above, error = _tails_with_error(strength, values)
+    cases = Interference(below, above, error, Method.SUMMATION)
+    return Interference.weighted(log_shares, cases, Method.SUMMATION)
+
+
+def _tails_with_error(distribution: Continuous, x: Values) -> tuple[Values, Values, Values]:
+    kernel, t = distribution.kernel, distribution.coordinate(x)
+    below, above = kernel.logcdf(t), kernel.logsf(t)
+    smaller = np.minimum(below, above)
+    # The hazard, or -log of the tail where the hazard is a difference of two huge logarithms.
+    slope = np.where(smaller > -1e10, np.exp(kernel.logpdf(t) - smaller), -smaller)
+    noise = 2 * EPSILON * slope * (np.abs(t) + distribution.axis.grain)
+    return below, above, rounding(smaller, 16) + np.where(smaller > -np.inf, noise, 0.0)

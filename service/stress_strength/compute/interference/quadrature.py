@@ -1,0 +1,97 @@
+"""Adaptive quadrature of exp(log integrand), for many integrals at once.
+
+All panels of all integrals lie in one flat pool, so a round of refinement is a few numpy calls
+whatever the batch. The rule is Gauss-Lobatto: its nodes include the panel's ends, so neither a
+step nor a spike can hide between the outermost node and the end.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import eval_legendre, roots_jacobi
+
+from stress_strength.compute.arrays import EPSILON, Array
+
+Rows: TypeAlias = NDArray[np.intp]
+# (t, rows) -> two logs whose sum is the integrand's. Column j of t belongs to integral rows[j].
+Integrand: TypeAlias = Callable[[Array, Rows], tuple[Array, Array]]
+
+_ORDER = 24
+_TOLERANCE = 1e-12
+_MOST_SPLITS = 600
+_LOWEST = -np.finfo(float).max
+
+
+def _rule() -> tuple[Array, Array]:
+    """Nodes on [0, 1]; weights for the integral and for the two highest Legendre terms."""
+    nodes = np.concatenate([[-1.0], roots_jacobi(_ORDER - 2, 1, 1)[0], [1.0]])
+    weights = 1 / (_ORDER * (_ORDER - 1) * eval_legendre(_ORDER - 1, nodes) ** 2)
+    terms = np.linalg.inv(np.polynomial.legendre.legvander(nodes, _ORDER - 1))[-2:]
+    return (1 + nodes[:, None]) / 2, np.vstack([weights / weights.sum(), terms])
+
+
+_RIGHT, _WEIGHTS = _rule()
+_LEFT = 1 - _RIGHT
+_INNER = _ORDER // 4
+
+
+class Integral(NamedTuple):
+    log_value: Array
+    relative_error: Array
+    steepness: Array
+    """The mean of |d log(second factor) / dt|: how much an error in t matters."""
+    steepest: Array
+    """The mean t at which that change takes place."""
+
+
+def integrate(integrand: Integrand, rows: Rows, low: Array, high: Array, count: int) -> Integral:
+    """Sum the panels from `low` to `high` into `count` integrals, halving them where needed."""
+    pool = _panels(integrand, rows, low, high)
+    splits = np.zeros(count)
+    while True:
+        low, high, height, value, error, rise = pool
+        reference = np.full(count, _LOWEST)
+        np.maximum.at(reference, rows, height)
+        scale = np.exp(height - reference[rows])
+        value, error = value * scale, error * scale
+        total = np.bincount(rows, value, count)
+        # A logarithm far below zero carries rounding noise that no refinement removes.
+        allowed = total * (_TOLERANCE + np.minimum(-8 * EPSILON * reference, 1e-3))
+        split = error > allowed[rows]
+        if np.count_nonzero(split):
+            middle = low / 2 + high / 2
+            split &= (low < middle) & (middle < high) & (splits[rows] < _MOST_SPLITS)
+        if not np.count_nonzero(split):
+            break
+        splits += np.bincount(rows[split], minlength=count)
+        new_rows = np.tile(rows[split], 2)
+        new_low = np.concatenate([low[split], middle[split]])
+        new_high = np.concatenate([middle[split], high[split]])
+        halves = _panels(integrand, new_rows, new_low, new_high)
+        pool = tuple(np.concatenate([a[~split], b]) for a, b in zip(pool, halves, strict=True))
+        rows = np.concatenate([rows[~split], new_rows])
+    change = value * rise / (high - low)
+    all_change = np.bincount(rows, change, count)
+    return Integral(
+        reference + np.log(total),
+        np.bincount(rows, error, count) / total,
+        all_change / total,
+        np.bincount(rows, change * (low + high), count) / (2 * all_change),
+    )
+
+
+def _panels(integrand: Integrand, rows: Rows, low: Array, high: Array) -> tuple[Array, ...]:
+    """Ends, log height, integral and error in units of that height, and the log factor's rise."""
+    first, second = integrand(low * _LEFT + high * _RIGHT, rows)
+    logs = first + second
+    top = np.maximum(logs.max(axis=0), _LOWEST)
+    logs -= top
+    sums = np.abs(_WEIGHTS @ np.exp(logs, out=logs))
+    # The highest terms measure the interpolant's error. The rule's degree is twice as high, so
+    # once they are small its own error is near their square; the power 1.5 leaves a margin.
+    rough = sums[1] + sums[2]
+    error = rough * np.fmin(100 * np.sqrt(rough / sums[0]), 1.0)
+    rise = np.fmin(np.abs(second[-1 - _INNER] - second[_INNER]), 50.0)
+    return low, high, top + np.log(high - low), sums[0], error, 1.5 * rise
