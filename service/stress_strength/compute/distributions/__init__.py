@@ -2,12 +2,16 @@
 
 from stress_strength.compute.distributions.base import Continuous, Distribution
 from stress_strength.compute.distributions.discrete import Atoms, Constant, Discrete
+from stress_strength.compute.distributions.families.beta import Beta
+from stress_strength.compute.distributions.families.birnbaum_saunders import BirnbaumSaunders
+from stress_strength.compute.distributions.families.burr_xii import BurrXII
 from stress_strength.compute.distributions.families.exponential import Exponential
 from stress_strength.compute.distributions.families.frechet import Frechet
 from stress_strength.compute.distributions.families.gamma import Gamma
 from stress_strength.compute.distributions.families.generalized_exponential import (
     GeneralizedExponential,
 )
+from stress_strength.compute.distributions.families.gompertz import Gompertz
 from stress_strength.compute.distributions.families.gumbel_max import GumbelMax
 from stress_strength.compute.distributions.families.gumbel_min import GumbelMin
 from stress_strength.compute.distributions.families.laplace import Laplace
@@ -38,12 +42,19 @@ FAMILIES: dict[str, type[Family]] = {
         Logistic,
         Lindley,
         Uniform,
+        BurrXII,
+        BirnbaumSaunders,
+        Gompertz,
+        Beta,
     )
 }
 
 __all__ = [
     "FAMILIES",
     "Atoms",
+    "Beta",
+    "BirnbaumSaunders",
+    "BurrXII",
     "Constant",
     "Continuous",
     "Discrete",
@@ -53,6 +64,7 @@ __all__ = [
     "Frechet",
     "Gamma",
     "GeneralizedExponential",
+    "Gompertz",
     "GumbelMax",
     "GumbelMin",
     "Laplace",

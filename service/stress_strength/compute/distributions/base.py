@@ -7,12 +7,14 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import log_ndtr
+from scipy.special import log_ndtr, roots_legendre
 
 from stress_strength.compute.arrays import Array, Values, log1mexp, quiet
 from stress_strength.compute.distributions.axes import Axis, Point
 from stress_strength.compute.distributions.kernel import Kernel
 from stress_strength.compute.distributions.standard import NORMAL
+
+_NODES, _WEIGHTS = (column[:, None, None] for column in roots_legendre(96))
 
 
 class Distribution(ABC):
@@ -156,6 +158,27 @@ class Continuous(Distribution):
 
     def support(self) -> tuple[Values, Values]:
         return self.axis.ends
+
+    @quiet
+    def moments(self) -> tuple[Values, Values]:
+        """By quadrature, for a family that has no formula."""
+        marks = self.kernel.landmarks
+        kinks = (np.clip(kink, marks[:1], marks[-1:]) for kink in self.kernel.kinks)
+        cuts = np.sort(np.concatenate([marks, *kinks]), axis=0)
+        half = np.diff(cuts, axis=0) / 2
+        t = cuts[:-1] + half * (1 + _NODES)
+        mass = _WEIGHTS * half * np.exp(self.kernel.logpdf(t))
+        x = self.axis.point(t).x
+
+        def average(values: Array) -> Values:
+            panels = np.sum(np.where(mass > 0, mass * values, 0.0), axis=0)
+            # A tail so heavy that it still counts at 30 sigma has no moment that we can vouch for.
+            settled = np.abs(panels[-1]) <= 1e-12 * np.abs(panels).sum(axis=0)
+            return np.where(settled, panels.sum(axis=0), np.inf)
+
+        mean = average(x)
+        sd = np.sqrt(average(np.square(x - mean)))
+        return (mean, sd) if self.batch else (mean[0], sd[0])
 
 
 def batch_of(*values: Values) -> int | None:

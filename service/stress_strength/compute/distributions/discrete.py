@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from stress_strength.compute.arrays import Array, Values, log1mexp, quiet
+from stress_strength.compute.distributions.axes import Point
 from stress_strength.compute.distributions.base import Distribution, batch_of
 from stress_strength.compute.distributions.family import LARGEST, require
 
@@ -37,6 +38,19 @@ class Atoms(Distribution):
     @abstractmethod
     def log_tails(self, x: Values, *, ties_below: bool) -> tuple[Values, Values]:
         """Log probabilities below and above x, with X = x counted on the side named."""
+
+    def log_tails_at(self, point: Point, *, ties_below: bool) -> tuple[Values, Values]:
+        """The same at a point, which may lie just beside the value that it rounds to."""
+        x = point.x
+        if point.exponent is None:
+            return self.log_tails(x, ties_below=ties_below)
+        side = np.where(x == point.anchor, np.sign(point.size), 0)
+        counted = (side > 0) | ((side == 0) & ties_below)
+        pairs = zip(
+            self.log_tails(x, ties_below=True), self.log_tails(x, ties_below=False), strict=True
+        )
+        below, above = (np.where(counted, *pair) for pair in pairs)
+        return below, above
 
     def logcdf(self, x: Values) -> Values:
         return self.log_tails(x, ties_below=True)[0]

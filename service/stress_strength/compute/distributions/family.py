@@ -26,7 +26,7 @@ class Parameter:
     minimum: float
     maximum: float
     optional: bool
-    """True for a threshold, which is 0 unless it is given."""
+    """True for an end of the support, which has a default."""
 
     @property
     def positive(self) -> bool:
@@ -41,9 +41,12 @@ def positive(description: str, smallest: float = SMALLEST, largest: float = LARG
     return field(metadata={"domain": (description, smallest, largest)})
 
 
+def optional(description: str, default: float) -> Any:
+    return field(default=default, metadata={"domain": (description, -LARGEST, LARGEST)})
+
+
 def threshold() -> Any:
-    description = "The least value that can occur; 0 if left out."
-    return field(default=0.0, metadata={"domain": (description, -LARGEST, LARGEST)})
+    return optional("The least value that can occur; 0 if left out.", 0.0)
 
 
 def require(condition: Values, message: str, *path: str | int) -> None:

@@ -12,7 +12,7 @@ from stress_strength.compute.distributions.standard import SMALLEST_EXTREME
 _NODES, _WEIGHTS = (column[:, None] for column in special.roots_laguerre(24))
 
 
-def stirling_remainder(a: Values) -> Values:
+def _stirling_remainder(a: Values) -> Values:
     """ln(a!) less Stirling's formula for it."""
     direct = special.gammaln(a + 1) - (a + 0.5) * np.log(a) + a - 0.5 * np.log(2 * np.pi)
     s = 1 / np.square(a)
@@ -20,17 +20,20 @@ def stirling_remainder(a: Values) -> Values:
     return np.where(a < 15, direct, series)
 
 
-def _log_peak(shape: Values) -> Values:
-    return 0.5 * np.log(shape / (2 * np.pi)) - stirling_remainder(shape)
+def log_peak(shape: Values) -> Values:
+    """The log density at t = 0."""
+    return 0.5 * np.log(shape / (2 * np.pi)) - _stirling_remainder(shape)
 
 
 class GammaKernel(Kernel):
+    noise = 200
+
     def __init__(self, shape: Values) -> None:
         self.shape = shape
 
     @cached_property
     def _peak(self) -> Values:
-        return _log_peak(self.shape)
+        return log_peak(self.shape)
 
     def logpdf(self, t: Values) -> Values:
         return self._peak - self.shape * (np.expm1(t) - t)
@@ -101,6 +104,6 @@ def _far_tail(shape: Array, t: Array, left: Array) -> Values:
     below = np.exp(-z * (np.expm1(-u) + u))
     above = np.exp(shape * (np.log1p(u) - u)) / (1 + u)
     ratio = np.sum(_WEIGHTS * np.where(left, below, above), axis=0) / rate
-    tail = np.fmax(_log_peak(shape) - shape * (np.expm1(t) - t) + np.log(ratio), -np.inf)
+    tail = np.fmax(log_peak(shape) - shape * (np.expm1(t) - t) + np.log(ratio), -np.inf)
     power_law = shape * (t + np.log(shape)) - special.gammaln(shape + 1)
     return np.where(z < 1e-100, np.where(left, power_law, log1mexp(power_law)), tail)

@@ -29,6 +29,8 @@ class Kernel(ABC):
     limits: tuple[Values, Values] = (-np.inf, np.inf)
     kinks: tuple[float, ...] = ()
     """Where, inside the limits, the density is not smooth."""
+    noise: Values = 0.0
+    """Its functions' relative error beyond ordinary rounding, in machine epsilons."""
 
     @abstractmethod
     def logpdf(self, t: Values) -> Values:

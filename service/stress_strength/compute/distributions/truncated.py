@@ -6,7 +6,6 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import roots_legendre
 
 from stress_strength.compute.arrays import LOG_HALF, Array, Values, log1mexp, quiet
 from stress_strength.compute.distributions.axes import Axis
@@ -17,7 +16,6 @@ from stress_strength.compute.distributions.kernel import Kernel
 from stress_strength.compute.distributions.mixture import Mixture
 from stress_strength.compute.outcomes import within
 
-_NODES, _WEIGHTS = (column[:, None, None] for column in roots_legendre(48))
 # Dividing by a smaller probability than exp(this) would cost the result its tenth digit.
 _LEAST_LOG_MASS = -1e4
 _EMPTY = "The distribution has no probability to speak of between the bounds. Widen them."
@@ -28,6 +26,8 @@ class _Window(Kernel):
         self.whole = whole
         self.limits = (low, high)
         self.kinks = whole.kinks
+        # A difference of two probabilities may be a twentieth of either.
+        self.noise = 20 * (whole.noise + 10)
         self.kept = whole.log_mass(low, high)
 
     def logpdf(self, t: Values) -> Values:
@@ -106,26 +106,6 @@ class Truncated(Continuous):
 
     def from_score(self, score: Values) -> Values:
         return np.clip(super().from_score(score), *self.support())
-
-    @quiet
-    def moments(self) -> tuple[Values, Values]:
-        marks = self.kernel.landmarks
-        kinks = (np.clip(kink, marks[:1], marks[-1:]) for kink in self.kernel.kinks)
-        cuts = np.sort(np.concatenate([marks, *kinks]), axis=0)
-        half = np.diff(cuts, axis=0) / 2
-        t = cuts[:-1] + half * (1 + _NODES)
-        mass = _WEIGHTS * half * np.exp(self.kernel.logpdf(t))
-        x = self.axis.point(t).x
-
-        def average(values: Array) -> Values:
-            panels = np.sum(np.where(mass > 0, mass * values, 0.0), axis=0)
-            # A tail so heavy that it still counts at 30 sigma has no moment that we can vouch for.
-            settled = np.abs(panels[-1]) <= 1e-12 * np.abs(panels).sum(axis=0)
-            return np.where(settled, panels.sum(axis=0), np.inf)
-
-        mean = average(x)
-        sd = np.sqrt(average(np.square(x - mean)))
-        return (mean, sd) if self.batch else (mean[0], sd[0])
 
 
 @quiet

@@ -89,7 +89,7 @@ def _over_second(other: Continuous, variable: Continuous) -> Interference:
     stretch = np.exp(axis.log_slope(there) - own.log_slope(t))
     blur = np.abs(t) + own.grain + np.fmax(stretch * (np.abs(there) + axis.grain), 0.0)
     noise = np.fmax(2 * EPSILON * integral.steepness * blur, 0.0) + rounding(integral.log_value, 16)
-    error = integral.relative_error + noise
+    error = integral.relative_error + noise + EPSILON * (kernel.noise + variable.kernel.noise)
     return Interference.from_smaller(integral.log_value, above > 0, error, Method.QUADRATURE)
 
 

@@ -81,5 +81,5 @@ def _tails_with_error(distribution: Continuous, x: Values) -> tuple[Values, Valu
     smaller = np.minimum(below, above)
     # The hazard, or -log of the tail where the hazard is a difference of two huge logarithms.
     slope = np.where(smaller > -1e10, np.exp(kernel.logpdf(t) - smaller), -smaller)
-    noise = 2 * EPSILON * slope * (np.abs(t) + distribution.axis.grain)
+    noise = EPSILON * (2 * slope * (np.abs(t) + distribution.axis.grain) + kernel.noise)
     return below, above, rounding(smaller, 16) + np.where(smaller > -np.inf, noise, 0.0)

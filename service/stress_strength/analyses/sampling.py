@@ -1,0 +1,140 @@
+"""What the simulated kinds share: how samples are asked for, sharded and reported."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Annotated
+
+from pydantic import Field
+
+from stress_strength.analyses.kind import Round
+from stress_strength.analyses.schema import WHOLE, Json, Schema, SeededRequest
+from stress_strength.analyses.specs.distribution import MixtureDistribution, TruncatedDistribution
+from stress_strength.analyses.specs.parametric import FamilySpec, Spec
+from stress_strength.compute.distributions.kernel import Kernel
+from stress_strength.compute.outcomes import Caveat
+from stress_strength.compute.simulation.tally import Estimate, Tally, coefficient_of_variation
+
+# Samples times the cost of one, where a plain pair in crude Monte Carlo costs 1 (about 10 ns).
+MOST_WORK = 10**12
+_SMALLEST_SHARD, _LARGEST_SHARD = 10**7, 6 * 10**7
+_MOST_SHARDS_A_ROUND = 256
+_FIRST_LOOK = 10_000
+
+
+class SamplingRequest(SeededRequest):
+    samples: Annotated[int, Field(strict=True, ge=1, le=MOST_WORK), WHOLE] = 1_000_000
+    """How many to draw; with `target_cov`, the most to draw."""
+    target_cov: Annotated[float, Field(strict=True, gt=0, lt=1)] | None = None
+    """Stop once the standard error is this fraction of the estimate."""
+    confidence: Annotated[float, Field(strict=True, ge=0.5, le=0.999999)] = 0.95
+    """Of the two-sided interval."""
+
+
+class SamplingInterval(Schema):
+    method: str
+    confidence: float
+    reliability_lower: float
+    reliability_upper: float
+    failure_probability_lower: float
+    failure_probability_upper: float
+
+    @classmethod
+    def of(cls, estimate: Estimate, method: str, confidence: float) -> "SamplingInterval":
+        return cls(
+            method=method,
+            confidence=confidence,
+            reliability_lower=estimate.complement[1],
+            reliability_upper=estimate.complement[2],
+            failure_probability_lower=estimate.event[1],
+            failure_probability_upper=estimate.event[2],
+        )
+
+
+class Checkpoint(Schema):
+    """The failure probability and its interval after some of the samples."""
+
+    samples: int
+    failure_probability: float
+    lower: float
+    upper: float
+
+
+def checkpoints(
+    trail: Sequence[Tally], estimate: Callable[[Tally], Estimate], each: float = 1
+) -> list[Checkpoint]:
+    """The history of an estimate. `each` is the number of samples behind one entry of a tally."""
+    events = ((round(tally.samples * each), *estimate(tally).event) for tally in trail)
+    return [
+        Checkpoint(samples=samples, failure_probability=value, lower=lower, upper=upper)
+        for samples, value, lower, upper in events
+    ]
+
+
+def next_round(
+    tally: Tally,
+    *,
+    most: int,
+    target_cov: float | None,
+    cost: float,
+    first_stream: int,
+    first_look: int = _FIRST_LOOK,
+) -> Round | None:
+    """The next shards, each `{"stream", "samples"}`, towards `most` samples or the target."""
+    wanted = most
+    if target_cov is not None:
+        cov = coefficient_of_variation(tally)
+        if cov <= target_cov:
+            return None
+        growth = min(1.1 * min(cov / target_cov, 10) ** 2, 10)
+        wanted = min(most, max(first_look, math.ceil(tally.samples * growth)))
+    remaining = wanted - tally.samples
+    if remaining <= 0:
+        return None
+    count = min(_shard_count(remaining * cost), remaining)
+    size, extra = divmod(remaining, count)
+    sizes = [size + (index < extra) for index in range(min(count, _MOST_SHARDS_A_ROUND))]
+    shards: list[Json] = [
+        {"stream": first_stream + index, "samples": samples} for index, samples in enumerate(sizes)
+    ]
+    return Round(shards, progress=(tally.samples + sum(sizes)) / most)
+
+
+def _shard_count(work: float) -> int:
+    """Equal shards in a number that keeps two, four or eight workers busy to the end."""
+    if work > 8 * _LARGEST_SHARD:
+        return 8 * math.ceil(work / (8 * _LARGEST_SHARD))
+    return next((count for count in (8, 4, 2) if work >= count * _SMALLEST_SHARD), 1)
+
+
+def precision_caveats(tally: Tally, target_cov: float | None, remedy: str) -> list[Caveat]:
+    """Warnings about the event that was counted, which is the rarer of failure and survival."""
+    cov = coefficient_of_variation(tally)
+    caveats = []
+    if not tally.hits:
+        message = f"The rarer outcome never occurred: only the interval means anything. {remedy}"
+        caveats.append(Caveat("no_failures", message))
+    elif cov > 0.2:
+        message = f"The estimate is rough; rely on the interval, not on the value. {remedy}"
+        caveats.append(Caveat("few_failures", message))
+    if target_cov is not None and cov > target_cov:
+        message = "The samples ran out before `target_cov` was reached. Raise `samples`."
+        caveats.append(Caveat("target_not_reached", message))
+    return caveats
+
+
+def rarer_side(tally: Tally) -> Tally:
+    """An unweighted tally of whichever outcome occurred less often."""
+    return Tally.of_hits(tally.samples, min(tally.hits, tally.samples - tally.hits))
+
+
+def draw_cost(spec: Spec, *, by_quantile: bool = False) -> int:
+    """Rough cost of one random value. A truncated one is always drawn through its quantile."""
+    if isinstance(spec, MixtureDistribution):
+        return max(
+            draw_cost(each.distribution, by_quantile=by_quantile) for each in spec.components
+        )
+    if isinstance(spec, TruncatedDistribution):
+        return 10 + draw_cost(spec.distribution, by_quantile=True)
+    if isinstance(spec, FamilySpec) and type(spec.build().kernel).invert is Kernel.invert:
+        return 150 if by_quantile else 2
+    return 5 if by_quantile else 1

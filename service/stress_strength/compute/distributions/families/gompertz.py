@@ -1,0 +1,64 @@
+"""The Gompertz family: a hazard that grows exponentially from a threshold."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from stress_strength.compute.arrays import Values
+from stress_strength.compute.distributions.axes import LogAxis
+from stress_strength.compute.distributions.family import Family, positive, shape_for_cov, threshold
+from stress_strength.compute.distributions.kernel import Kernel
+from stress_strength.compute.distributions.standard import LOGISTIC, SMALLEST_EXTREME
+
+
+class _Kernel(Kernel):
+    def __init__(self, shape: Values) -> None:
+        self.log_shape = np.log(shape)
+
+    def _log_hazard(self, t: Values) -> Values:
+        """Log of the cumulative hazard, shape * (exp(z) - 1) at z = exp(t)."""
+        return self.log_shape + np.exp(t) + SMALLEST_EXTREME.logcdf(t)
+
+    def logpdf(self, t: Values) -> Values:
+        return np.fmax(self.log_shape + t + np.exp(t) + self.logsf(t), -np.inf)
+
+    def logcdf(self, t: Values) -> Values:
+        return SMALLEST_EXTREME.logcdf(self._log_hazard(t))
+
+    def logsf(self, t: Values) -> Values:
+        return SMALLEST_EXTREME.logsf(self._log_hazard(t))
+
+    def invert(self, log_below: Values, log_above: Values) -> Values:
+        excess = SMALLEST_EXTREME.invert(log_below, log_above) - self.log_shape
+        return SMALLEST_EXTREME.invert(LOGISTIC.logcdf(excess), LOGISTIC.logsf(excess))
+
+
+@dataclass(frozen=True)
+class Gompertz(Family):
+    shape: Values = positive("The hazard at the location, times the scale.", largest=1e12)
+    scale: Values = positive("The distance over which the hazard grows by a factor e.")
+    location: Values = threshold()
+
+    name = "gompertz"
+    density = "shape / scale * exp(z - shape * (exp(z) - 1)), z = (x - location) / scale"
+    example: ClassVar = {"shape": 0.002, "scale": 80}
+    beside_moments = ("location",)
+
+    @cached_property
+    def kernel(self) -> Kernel:
+        return _Kernel(self.shape)
+
+    @property
+    def axis(self) -> LogAxis:
+        return LogAxis(self.location, self.scale)
+
+    @classmethod
+    def match_moments(cls, mean: Values, sd: Values, /, **others: Values) -> dict[str, Values]:
+        def cov(shape: Values) -> Values:
+            unit_mean, unit_sd = cls(shape, 1.0).moments()
+            return unit_sd / unit_mean
+
+        shape = shape_for_cov(cov, sd / mean, 1e-149, 1e3)
+        return {"shape": shape, "scale": mean / cls(shape, 1.0).moments()[0]}

@@ -1,0 +1,59 @@
+"""Crude Monte Carlo for a pair: draw both sides and count the failures."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from stress_strength.compute.arrays import Array, quiet
+from stress_strength.compute.distributions import Continuous, Distribution
+from stress_strength.compute.distributions.axes import Point
+from stress_strength.compute.interference import Ties
+from stress_strength.compute.simulation.tally import Tally
+
+
+@dataclass(frozen=True)
+class CrudeSampler:
+    strength: Distribution
+    stress: Distribution
+    ties: Ties = "fail"
+
+    @cached_property
+    def _pairs(self) -> tuple[Array, list[tuple[Distribution, Distribution]]]:
+        parts = [(u + v, x, y) for u, x in self.strength.parts() for v, y in self.stress.parts()]
+        shares = np.exp([weight for weight, _, _ in parts])
+        return shares / shares.sum(), [(x, y) for _, x, y in parts]
+
+    @quiet
+    def draw(self, generator: np.random.Generator, size: int) -> Tally:
+        shares, pairs = self._pairs
+        counts = generator.multinomial(size, shares) if len(pairs) > 1 else [size]
+        drawn = zip(pairs, counts, strict=True)
+        return Tally.of_hits(
+            size, sum(self._failures(*pair, generator, n) for pair, n in drawn if n)
+        )
+
+    def _failures(
+        self,
+        strength: Distribution,
+        stress: Distribution,
+        generator: np.random.Generator,
+        size: int,
+    ) -> int:
+        # Comparing in a coordinate, not in x, keeps apart values that would round to a tie.
+        if isinstance(strength, Continuous):
+            own = strength.kernel.draw(generator, size)
+            failed = own <= strength.axis.coordinate(_points(stress, generator, size))
+        elif isinstance(stress, Continuous):
+            own = stress.kernel.draw(generator, size)
+            failed = own >= stress.axis.coordinate(_points(strength, generator, size))
+        else:
+            x, y = strength.draw(generator, size), stress.draw(generator, size)
+            failed = x <= y if self.ties == "fail" else x < y
+        return int(np.count_nonzero(failed))
+
+
+def _points(part: Distribution, generator: np.random.Generator, size: int) -> Point:
+    if isinstance(part, Continuous):
+        return part.axis.point(part.kernel.draw(generator, size))
+    return Point(part.draw(generator, size))
