@@ -1,0 +1,1 @@
+"""General optimizers, which know nothing of distributions."""
