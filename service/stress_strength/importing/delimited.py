@@ -1,0 +1,111 @@
+"""From text to rows of cells."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from stress_strength.importing.numbers import Row, has_digit, is_number
+from stress_strength.importing.options import NONE, Options
+from stress_strength.importing.refusals import FileError, TooLargeError, check_size
+from stress_strength.importing.separators import (
+    COMMA_AND_SPACE,
+    detect_separator,
+    named_separator,
+    split_line,
+)
+
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*$', re.I | re.M)
+# Code fences and the rules under a header, as in text copied from a page.
+_RULE = re.compile(r"^(?:```\w*|[ |:+]{0,9}[-=]{3}[-=|:+ \t]*)$", re.M)
+_LIST = re.compile(r"\s*(?:\[|c\()([-+\d.eE\s]*,[-+\d.,eE\s]*)[\])]\s*")  # from Python or R
+_GAP = re.compile(r"[ \t]{2,}|\t")
+_PROBE_LINES = 300
+_PROBE_WIDTH = 2_000
+_LONGEST_LINE = 2_000_000
+
+
+def split_text(text: str, options: Options) -> tuple[list[Row], str]:
+    """The rows, empty ones included so that their numbers hold, and the separator."""
+    check_size(rows=text.count("\n") - 1, cells=0, columns=0)
+    if any(mark in text for mark in ("```", "---", "===")):
+        text = _RULE.sub("", text)
+    if listed := _LIST.fullmatch(text):
+        text = listed[1]
+    declared = _DECLARED.match(text)
+    if declared:
+        text = text[declared.end() :]
+    probe = list(islice(filter(str.strip, _lines(text)), _PROBE_LINES))
+    probe = [line.rstrip("\n")[:_PROBE_WIDTH] for line in probe]
+    if given := options.separator or (declared and declared[1]):
+        separator = named_separator(given)
+    else:
+        separator = detect_separator(probe, options.decimal)
+    rows: list[Row] = []
+    cells = 0
+    try:
+        for row in _rows(text, separator, probe):
+            rows.append(row)
+            cells += len(row)
+            if len(row) > 100 or len(rows) % 1000 == 0:
+                check_size(rows=0, cells=cells, columns=0)
+    except csv.Error as error:
+        raise _open_quote(len(rows) + 1) from error
+    return rows, separator
+
+
+def _lines(text: str) -> Iterator[str]:
+    """A few at a time, since a StringIO of the whole text would take four bytes a letter."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + 100_000) + 1 or len(text)
+        if end - start > _LONGEST_LINE:
+            raise TooLargeError(
+                f"A line is longer than the limit of {_LONGEST_LINE:,} characters. "
+                "Put each value on a line of its own."
+            )
+        yield from io.StringIO(text[start:end])
+        start = end
+
+
+def _rows(text: str, separator: str, probe: list[str]) -> Iterator[Row]:
+    if separator == " " and _is_aligned(probe):
+        yield from (tuple(_GAP.split(line.strip())) for line in _lines(text))
+    elif separator == NONE and '"' not in text:
+        yield from zip(map(str.strip, _lines(text)), strict=True)
+    elif separator in (" ", COMMA_AND_SPACE, NONE):
+        yield from (tuple(split_line(line.strip(), separator)) for line in _lines(text))
+    else:
+        reader = csv.reader(_lines(text), delimiter=separator, skipinitialspace=True)
+        lines_read = 0
+        for number, cells in enumerate(reader, start=1):
+            if reader.line_num > lines_read + 1 and _swallows_rows(cells, separator, probe):
+                raise _open_quote(number)
+            lines_read = reader.line_num
+            yield tuple(map(str.strip, cells))
+
+
+def _is_aligned(probe: list[str]) -> bool:
+    """Whether wide gaps part the columns, so that a single space is part of a cell."""
+    rows = [_GAP.split(line.strip()) for line in probe[-20:]]
+    widths = Counter(map(len, rows))
+    width, count = widths.most_common(1)[0] if rows else (0, 0)
+    cells = (cell.split() for row in rows for cell in row)
+    run_together = any(len(words) > 1 and all(map(is_number, words)) for words in cells)
+    return width > 1 and count > len(rows) / 2 and not run_together and len(rows[-1]) == width
+
+
+def _swallows_rows(cells: list[str], separator: str, probe: list[str]) -> bool:
+    """Whether a quoted cell holds lines that look like rows, as after a stray quotation mark."""
+    separators = max(1, min(len(cells), probe[-1].count(separator) + 1) - 1)
+    inner = (line for cell in cells for line in cell.split("\n")[1:])
+    return any(line.count(separator) >= separators and has_digit(line) for line in inner)
+
+
+def _open_quote(row: int) -> FileError:
+    return FileError(
+        f"Row {row} opens a quotation mark that takes in the rows after it. Close or remove it.",
+        row=row,
+    )

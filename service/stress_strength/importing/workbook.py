@@ -1,0 +1,142 @@
+"""From an xlsx, xls, xlsb or ods file to the rows of one sheet."""
+
+import io
+import json
+import subprocess
+import sys
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Literal
+
+from stress_strength.importing import limits
+from stress_strength.importing.decoding import tidy
+from stress_strength.importing.findings import Findings
+from stress_strength.importing.numbers import Row, is_number
+from stress_strength.importing.refusals import (
+    Choice,
+    FileError,
+    TooLargeError,
+    check_size,
+    listed,
+    quoted,
+)
+
+_OUT_OF_MEMORY = (b"memory allocation", b"capacity overflow", b"Cell limit exceeded")
+_TOO_LARGE = {
+    "unpacked": f"Unpacked, the workbook is larger than the limit of "
+    f"{limits.UNPACKED_BYTES // 10**6} MB. Save the sheet as CSV.",
+    "extent": f"A sheet is too large to read: the limit is {limits.CELLS:,} cells from its first "
+    "filled cell to its last. Delete stray cells far from the data, or save the sheet as CSV.",
+    "time": f"The workbook took longer to read than the limit of {limits.WORKBOOK_SECONDS} s. "
+    "Save the sheet as CSV.",
+}
+
+
+@dataclass
+class Sheet:
+    name: str
+    hidden: bool
+    rows_above: int
+    columns_before: int
+    rows: list[Row] = field(default_factory=list)
+
+    def rows_with_numbers(self) -> int:
+        """Counted up to 2, which is enough to tell data from a page of notes."""
+        return len(list(islice((row for row in self.rows if any(map(is_number, row))), 2)))
+
+
+def workbook_format(data: bytes) -> Literal["xlsx", "xls", "xlsb", "ods"] | None:
+    """By content, since test machines name plain text ".xls"."""
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        return "xls"
+    if not data.startswith(b"PK\x03\x04"):
+        return None
+    if b"xl/workbook.bin" in data:
+        return "xlsb"
+    return "ods" if b"META-INF/manifest.xml" in data else "xlsx"
+
+
+def read_sheet(data: bytes, wanted: str | None, findings: Findings) -> Sheet:
+    sheets = _parse(_run_reader(data, wanted))
+    sheet = _only_one_with_data(sheets) if wanted is None else _find(sheets, wanted)
+    findings.detected.sheet = sheet.name
+    findings.detected.unused_sheets = [other.name for other in sheets if other is not sheet][:100]
+    sheet.rows[:0] = [()] * sheet.rows_above
+    return sheet
+
+
+def _run_reader(data: bytes, wanted: str | None) -> bytes:
+    try:
+        done = subprocess.run(
+            [sys.executable, "-P", "-m", "stress_strength.importing.workbook_process"],
+            input=json.dumps(wanted).encode() + b"\n" + data,
+            capture_output=True,
+            timeout=limits.WORKBOOK_SECONDS,
+            check=False,
+        )
+    except subprocess.TimeoutExpired as error:
+        raise TooLargeError(_TOO_LARGE["time"]) from error
+    if done.returncode == 0:
+        return done.stdout
+    if any(sign in done.stderr for sign in _OUT_OF_MEMORY):
+        raise TooLargeError(_TOO_LARGE["extent"])
+    raise FileError(
+        "The file is damaged, or is not an xlsx, xls or ods workbook. "
+        "Open it in a spreadsheet program and save it again, or save it as CSV."
+    )
+
+
+def _parse(output: bytes) -> list[Sheet]:
+    sheets: list[Sheet] = []
+    rows = cells = 0
+    for line in io.BytesIO(output):
+        match json.loads(line):
+            case ["sheet", name, hidden, above, before]:
+                rows += above
+                check_size(rows, cells, columns=0)
+                sheets.append(Sheet(tidy(name), hidden, above, before))
+            case ["rows", chunk]:
+                rows += len(chunk)
+                cells += len(chunk) * len(chunk[0])
+                check_size(rows, cells, columns=0)
+                sheets[-1].rows += (
+                    tuple([tidy(cell).strip() if type(cell) is str else cell for cell in row])
+                    for row in chunk
+                )
+            case ["refused", "password"]:
+                raise FileError("The workbook is locked with a password. Save it without one.")
+            case ["refused", cause]:
+                raise TooLargeError(_TOO_LARGE[cause])
+    return sheets
+
+
+def _find(sheets: list[Sheet], wanted: str) -> Sheet:
+    name = tidy(wanted)
+    found = [sheet for sheet in sheets if sheet.name == name]
+    found += [sheet for sheet in sheets if sheet.name.casefold().strip() == name.casefold().strip()]
+    found += [sheet for number, sheet in enumerate(sheets, start=1) if str(number) == name]
+    if not found:
+        raise _ask(f"The workbook has no sheet {quoted(wanted)}.", sheets)
+    return found[0]
+
+
+def _only_one_with_data(sheets: list[Sheet]) -> Sheet:
+    visible = [sheet for sheet in sheets if not sheet.hidden]
+    most = max((sheet.rows_with_numbers() for sheet in visible), default=0)
+    if most == 0:
+        if any(sheet.rows_with_numbers() for sheet in sheets):
+            raise _ask("Only hidden sheets hold numbers.", sheets)
+        raise FileError("No sheet of the workbook holds a number.")
+    with_data = [sheet for sheet in visible if sheet.rows_with_numbers() == most]
+    if len(with_data) > 1:
+        raise _ask("Several sheets hold numbers.", with_data)
+    return with_data[0]
+
+
+def _ask(cause: str, sheets: list[Sheet]) -> FileError:
+    names = [sheet.name for sheet in sheets]
+    return FileError(
+        f"{cause} Set `sheet` to one of {listed(names)}.",
+        option="sheet",
+        choices=[Choice(name, name) for name in names],
+    )
