@@ -19,7 +19,7 @@ Rows: TypeAlias = NDArray[np.intp]
 Integrand: TypeAlias = Callable[[Array, Rows], tuple[Array, Array]]
 
 _ORDER = 24
-_TOLERANCE = 1e-12
+_TOLERANCE = 4e-12
 _MOST_SPLITS = 600
 _LOWEST = -np.finfo(float).max
 
@@ -90,8 +90,9 @@ def _panels(integrand: Integrand, rows: Rows, low: Array, high: Array) -> tuple[
     logs -= top
     sums = np.abs(_WEIGHTS @ np.exp(logs, out=logs))
     # The highest terms measure the interpolant's error. The rule's degree is twice as high, so
-    # once they are small its own error is near their square; the power 1.5 leaves a margin.
+    # once they are small its own error is near their square; the power 1.5 leaves a margin. The
+    # floor is for a faint feature that is not resolved at all.
     rough = sums[1] + sums[2]
-    error = rough * np.fmin(100 * np.sqrt(rough / sums[0]), 1.0)
+    error = rough * np.fmin(0.1 + 100 * np.sqrt(rough / sums[0]), 1.0)
     rise = np.fmin(np.abs(second[-1 - _INNER] - second[_INNER]), 50.0)
     return low, high, top + np.log(high - low), sums[0], error, 1.5 * rise

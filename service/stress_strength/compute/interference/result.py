@@ -114,4 +114,6 @@ def accuracy_caveats(relative_error: float) -> list[Caveat]:
 
 def rounding(log_p: Values, factor: float = 2.0) -> Values:
     """The relative error that a few roundings of a logarithm leave in its probability."""
-    return factor * EPSILON * np.where(log_p > -np.inf, 2 - log_p, 0.0)
+    # A doubly exponential tail loses more the further out it is, hence the second logarithm.
+    size = 2 - log_p
+    return np.where(size < np.inf, EPSILON * size * (factor + 4 * np.log(size)), 0.0)
