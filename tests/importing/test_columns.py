@@ -138,6 +138,11 @@ def test_an_unused_column_that_may_matter_gives_a_warning(text):
     assert warned(read(text, column="load")) == ["column_not_used"]
 
 
+def test_counts_do_not_stand_in_for_missing_values():
+    assert "empty" in refusal("Count,Load (kN)\n3,\n4,").message
+    assert warned(read("Count,State\n3,F\n4,S")) == ["doubtful_column"]
+
+
 def test_left_censoring():
     expected = sample(values=[5.5], left_censored=[6.5], right_censored=[7.5])
     assert read(with_status("status", "F", "left", "right")).sample == expected

@@ -13,6 +13,7 @@ TABLE = "Specimen,Strength\n" + ROWS
     ("text", "expected"),
     [
         ("Report 2024\n\n" + TABLE, {"above_table": [1]}),
+        ("Report\nid,cycles\n" + ROWS, {"above_table": [1]}),
         ("Pull test\n" + ROWS, {"above_table": [1]}),
         ("Operator,Kim\nTemperature,23\n" + TABLE, {"above_table": [1, 2]}),
         ("Speed:,5\n\nA,B\n" + ROWS, {"above_table": [1]}),
@@ -31,6 +32,7 @@ TABLE = "Specimen,Strength\n" + ROWS
         ("id,x\nS1,512.4\nS2,498.7\nBatch A mean,505.55\nS3,530.1", {"summary": [4]}),
         ("id,x\nS1,512.4\nid,x\nS2,498.7\nS3,530.1", {"repeated_header": [3]}),
         ("id,x\nS1,512.4\nS9,\nS2,498.7\nS3,530.1", {"no_value": [3]}),
+        ("specimen,strength\nA,\nB,512.4\nC,498.7\nD,530.1", {"no_value": [2]}),
         ("id,x\nS1,512.4\n# S9,100\nS2,498.7\nS3,530.1", {"note": [3]}),
         (TABLE + "End of report", {"note": [5]}),
         ("x\n512.4\n498.7\n530.1\n\nExported by Kim", {"empty": [5], "note": [6]}),

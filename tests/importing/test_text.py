@@ -108,7 +108,13 @@ def test_other_columns_can_show_the_mark():
 
 @pytest.mark.parametrize(
     "text",
-    ["1,512.4\n2,498.7\n3,530.1", "512,1\n498,0\n530,1", "S1 512,4\nS2 498,7", "512 498\n530 505"],
+    [
+        "1,512.4\n2,498.7\n3,530.1",
+        "512,1\n498,0\n530,1",
+        "S1 512,4\nS2 498,7",
+        "512 498\n530 505",
+        "stress,N\n300,15120\n280,49870",
+    ],
 )
 def test_a_separator_that_may_be_part_of_a_number_is_asked_for(text):
     error = refusal(text)
@@ -119,6 +125,13 @@ def test_a_separator_that_may_be_part_of_a_number_is_asked_for(text):
 def test_a_block_of_values_as_papers_print_them(text):
     assert "*" in choices(refusal(text))
     assert read(text, column="*").sample["values"] == THREE
+
+
+@pytest.mark.parametrize("header", ["id,cycles", "No,N", "id,MPa"])
+@pytest.mark.parametrize("layout", ["{},{}", "{}, {}", "{},{},", "{}.0,{}.0"])
+def test_two_columns_of_whole_numbers_are_not_one_of_decimals(header, layout):
+    rows = [layout.format(*pair) for pair in enumerate([15120, 4987, 987], start=1)]
+    assert read("\n".join([header, *rows])).sample["values"] == [15120, 4987, 987]
 
 
 def test_a_list_of_decimal_commas_parted_by_commas():

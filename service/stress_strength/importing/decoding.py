@@ -2,7 +2,6 @@
 
 import codecs
 import re
-import unicodedata
 from itertools import islice
 
 import charset_normalizer
@@ -46,9 +45,9 @@ def decode(data: bytes, encoding: str | None, findings: Findings) -> str:
 
 
 def tidy(text: str) -> str:
-    """One spelling for accents, digits, minus signs and spaces, and no control characters."""
+    """One spelling for digits, minus signs and spaces, and no control characters."""
     if not text.isascii():
-        text = _UNUSUAL.sub(lambda found: _PLAIN[found[0]], unicodedata.normalize("NFC", text))
+        text = _UNUSUAL.sub(lambda found: _PLAIN[found[0]], text)
     return _CONTROL.sub(" ", text)
 
 

@@ -2,9 +2,9 @@
 
 import re
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, zip_longest
 
-from stress_strength.importing import vocabulary
+from stress_strength.importing import limits, vocabulary
 from stress_strength.importing.numbers import (
     Cell,
     Row,
@@ -16,7 +16,7 @@ from stress_strength.importing.numbers import (
     stands_for_number,
 )
 from stress_strength.importing.refusals import FileError
-from stress_strength.importing.units import known_unit, split_unit
+from stress_strength.importing.units import is_symbol, known_unit, split_unit
 from stress_strength.importing.vocabulary import key, mentions
 
 _PROBE_ROWS = 200
@@ -52,7 +52,7 @@ def find_heading(rows: list[Row], header_row: int | None) -> Heading:
     if header_row is not None:
         return _given(rows, header_row)
     used = list(islice((i for i, row in enumerate(rows) if not is_empty(row)), _PROBE_ROWS))
-    probe = [rows[index] for index in used]
+    probe = [rows[index][: limits.COLUMNS] for index in used]
     first = _first_data_row(probe)
     if first is None:
         return Heading(used[0], None, used[0] + 1) if used else Heading(None, None, 0)
@@ -64,7 +64,7 @@ def find_heading(rows: list[Row], header_row: int | None) -> Heading:
         first -= 1
     if first == 0:
         return Heading(None, None, used[0])
-    if first >= 2 and _is_units(probe[first - 1], probe[first - 2]):
+    if first >= 2 and _is_units(probe[first - 1], probe[first - 2], probe[first]):
         return Heading(used[first - 2], used[first - 1], used[first - 1] + 1)
     if len(_filled(probe[first - 1])) == 1 and _is_title(probe[first - 1], probe[first]):
         return Heading(None, None, used[first])
@@ -80,7 +80,8 @@ def _given(rows: list[Row], header_row: int) -> Heading:
             "or to 0 if there is none.",
             option="header_row",
         )
-    if header_row < len(rows) and _is_units(rows[header_row], rows[header_row - 1]):
+    names, units, data, *_ = *rows[header_row - 1 : header_row + 2], (), ()
+    if _is_units(units, names, data):
         return Heading(header_row - 1, header_row, header_row + 1)
     return Heading(header_row - 1, None, header_row)
 
@@ -93,7 +94,7 @@ def _first_data_row(probe: list[Row]) -> int | None:
     first = starts[0]
     for start in starts[1:]:
         top = start - 1
-        if not holds[top - 1] and _is_units(probe[top], probe[top - 1]):
+        if not holds[top - 1] and _is_units(probe[top], probe[top - 1], probe[start]):
             top -= 1
         details = [row for row, held in zip(probe[:top], holds, strict=False) if held]
         if _heads_the_table(probe[top], probe[:top], details, probe[start]):
@@ -151,15 +152,21 @@ def _names_with_numbers(row: Row, below: Row) -> bool:
     )
 
 
-def _is_units(row: Row, above: Row) -> bool:
+def _is_units(row: Row, above: Row, data: Row) -> bool:
     cells = [as_text(cell) for cell in _filled(row)]
-    if not cells or any(map(is_number, cells)) or len(_filled(above)) < len(cells) - 1:
-        return False
     units = [cell for cell in cells if _BRACKETED_UNIT.fullmatch(cell) or known_unit(cell)]
-    if len(units) < len(cells) and all(len(unit) == 1 for unit in units):
-        return False  # "A, B" are names
-    named = any(key(cell) in vocabulary.QUANTITY and cell not in units for cell in cells)
-    return len(units) >= len(cells) / 2 and not named
+    others = [cell for cell in cells if cell not in units]
+    if not units or len(others) > len(units) or any(map(is_number, others)):
+        return False
+    titles = [title for cell, title in zip_longest(row, above, fillvalue="") if cell in units]
+    if not _filled(tuple(titles)) or any(key(cell) in vocabulary.QUANTITY for cell in others):
+        return False
+    if all(known_unit(unit) and not is_symbol(unit) for unit in units):
+        return not others and any(map(_is_named, titles))  # "cycles" is a name as well
+    if all(len(unit) == 1 for unit in units):  # and "A" is more often a label than amperes
+        pairs = zip(row, data, strict=False)
+        return not others and any(cell in units and is_number(under) for cell, under in pairs)
+    return True
 
 
 def _is_spoilt_data(above: Row, row: Row, data: Row) -> bool:
@@ -167,7 +174,7 @@ def _is_spoilt_data(above: Row, row: Row, data: Row) -> bool:
 
     Taken for the header, its bad cell would vanish without a word.
     """
-    if len(_filled(above)) < len(_filled(row)) or _is_units(row, above):
+    if len(_filled(above)) < len(_filled(row)) or _is_units(row, above, data):
         return False
     pairs = list(zip(row, data, strict=False))
     over_numbers = [cell for cell, under in pairs if is_number(under)]

@@ -1,5 +1,6 @@
 """Which column holds what."""
 
+import re
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -55,6 +56,12 @@ def assign_roles(table: Table, options: Options, findings: Findings) -> Roles:
     unused = _free(table, roles)
     findings.detected.unused_columns = [column.label for column in unused][:100]
     _warn_of_unused(unused, roles, options, findings)
+    if options.column is None and roles.column and _is_no_measurement(roles.column):
+        findings.warn(
+            "doubtful_column",
+            f"The values come from column {roles.column}, the only one with numbers, "
+            "but its name suggests labels or counts.",
+        )
     if options.header_row is None:
         _check_header(table, roles, findings)
     return roles
@@ -131,6 +138,7 @@ def _is_numeric(column: Column) -> bool:
 
 def _whole_numbers(column: Column) -> list[int]:
     cells = [as_text(cell) for cell in column.cells[:1000] if has_digit(cell)]
+    cells = [re.sub(r"[.,]0{0,2}$", "", cell) for cell in cells]
     return [int(c) for c in cells] if all(c.isdecimal() and len(c) < 19 for c in cells) else []
 
 
@@ -148,6 +156,10 @@ def _is_label(column: Column) -> bool:
     if mentions(column.name, frozenset({"id", "no", "nr", "#", "serial", "specimen"})):
         return bool(_whole_numbers(column))
     return _counts_up(column)
+
+
+def _is_no_measurement(column: Column) -> bool:
+    return bool(column.title) and (_is_label(column) or column.name in vocabulary.COUNT)
 
 
 def _detect_status(table: Table, roles: Roles, options: Options) -> Column | None:
@@ -217,7 +229,7 @@ def _named(columns: list[Column], names: frozenset[str], option: str | None) -> 
 
 def _only(numeric: list[Column], free: list[Column], table: Table) -> Column:
     named = [column for column in free if mentions(column.name, vocabulary.QUANTITY) or column.unit]
-    if len(numeric) == 1 and _is_label(numeric[0]) and named and numeric[0] not in named:
+    if numeric and _is_no_measurement(numeric[0]) and named and numeric[0] not in named:
         return named[0]  # reading it names its first bad cell
     if found := numeric or [column for column in free if column.share_of_numbers] or named:
         return found[0]

@@ -11,8 +11,8 @@ from collections import Counter
 from stress_strength.importing.numbers import form_of, has_digit, is_number, shape
 from stress_strength.importing.options import NONE, DecimalMark
 from stress_strength.importing.refusals import Choice, FileError, quoted
-from stress_strength.importing.units import known_unit, split_unit
-from stress_strength.importing.vocabulary import COUNT, QUANTITY, STATUS, key
+from stress_strength.importing.units import is_symbol, split_unit
+from stress_strength.importing.vocabulary import COUNT, IDENTIFIER, QUANTITY, STATUS, key, mentions
 
 _NAMES = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " ", "pipe": "|"}
 COMMA_AND_SPACE = ", "
@@ -66,7 +66,7 @@ def _refuse_two_kinds_of_comma(data: list[str]) -> None:
     """In "512,4, 498,7" only the commas before a space may be meant to part the values."""
     cells = [cell for line in data for cell in split_line(line, COMMA_AND_SPACE) if "," in cell]
     listed = all(COMMA_AND_SPACE in line or line.endswith(",") for line in data)
-    if cells and listed and all(map(is_number, cells)):
+    if cells and listed and COMMA_AND_SPACE in data[0] and all(map(is_number, cells)):
         raise FileError(
             f"{quoted(cells[0])} may be one number or two. Set `separator` to "
             f"{quoted(COMMA_AND_SPACE)} (a comma and a space) if it is one, or else to comma.",
@@ -110,6 +110,8 @@ def _separates(lines: list[str], separator: str, decimal: DecimalMark | None) ->
 
 def _is_inside_numbers(line: str, separator: str, decimal: DecimalMark | None) -> bool:
     """Whether the line can be read with every such character as part of a number."""
+    if separator == "," and re.search(r",(?!\d)", line):
+        return False
     whole = form_of(shape(line.strip()))
     forms = [whole]
     if separator == "," and not whole:
@@ -119,8 +121,10 @@ def _is_inside_numbers(line: str, separator: str, decimal: DecimalMark | None) -
 
 def _is_header(line: str, width: int) -> bool:
     cells = split_line(line, ",")
-    if len(cells) != width or known_unit(cells[-1].strip("()[]")):
+    if len(cells) != width:
         return False
+    if is_symbol(cells[-1].strip("()[]")):
+        return width > 2 or key(cells[0]) in IDENTIFIER
     # Unlike the data, "Strength, batch 2" has a space after its comma.
     return ", " not in line or key(cells[-1]) in COUNT | QUANTITY | STATUS
 
@@ -136,7 +140,7 @@ def _settle(
     if header is not None:
         if separator == "," and _is_header(header, width):
             return True
-        if len(split_line(split_unit(header.strip())[0], separator)) != width:
+        if _names_one_column(header.strip(), separator, width):
             return False
     elif separator == "," and not _may_be_columns(data, rows):
         return False
@@ -152,6 +156,18 @@ def _settle(
             Choice(_instead(data, separator), f"A {name} is part of the number"),
         ],
     )
+
+
+def _names_one_column(header: str, separator: str, width: int) -> bool:
+    name, unit = split_unit(header)
+    # "Stress,MPa" is a name with its unit, but "Stress,N" may be stress and life.
+    if (
+        unit
+        and header.startswith(",", len(name))
+        and (len(unit) == 1 or not mentions(name, QUANTITY))
+    ):
+        return ", " in header
+    return len(split_line(name, separator)) != width
 
 
 def _instead(data: list[str], separator: str) -> str:

@@ -1,6 +1,7 @@
 """The body of a file as named columns, each row with the number it has in the file."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -137,7 +138,7 @@ def build_table(
 
 def _title(names: Row, index: int) -> str:
     title = " ".join(as_text(names[index]).split()) if index < len(names) else ""
-    return shortened(re.sub(r"^# (?=\w)", "", title), 200)
+    return unicodedata.normalize("NFC", shortened(re.sub(r"^# (?=\w)", "", title), 200))
 
 
 def _report_heading(rows: list[Row], heading: Heading, findings: Findings) -> None:

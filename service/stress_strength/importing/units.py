@@ -1,7 +1,6 @@
 """Recognising units, in a column's name, in a row of their own or after a number."""
 
 import re
-from functools import lru_cache
 
 _LISTED = (
     "Pa hPa kPa MPa GPa bar mbar psi ksi kpsi Msi N cN daN kN MN kgf gf lbf lb lbs kip kips "
@@ -32,11 +31,16 @@ _FACTOR = re.compile(r"(\D+?)(\^?-?[1-4]|[²³])?")
 _LONGEST = 30
 
 
-@lru_cache(maxsize=1024)
+def is_symbol(text: str) -> bool:
+    return text.casefold() not in _WORDS and known_unit(text) is not None
+
+
 def known_unit(text: str) -> str | None:
     """The unit in its proper letter case, if it is made of known symbols."""
     if text.casefold() in _WORDS:
         return text.casefold()
+    if len(text) > _LONGEST:
+        return None
     parts = re.split(r"([/·*√])", text)
     for index in range(0, len(parts), 2):
         factor = _FACTOR.fullmatch(parts[index])
@@ -73,7 +77,7 @@ def split_unit(title: str) -> tuple[str, str | None]:
         if unit or title.endswith("]") or re.fullmatch(r"\S*[/²³^°√·]\S*|-", text):
             return name, unit_in_cell(text)
         return title, None
-    if len(title) > 2 and title.casefold() not in _WORDS | {"min", "bar"} and known_unit(title):
+    if len(title) > 2 and title.casefold() not in {"min", "bar"} and is_symbol(title):
         return title, known_unit(title)
     for found in _SUFFIX.finditer(title):
         joint, text = found.groups()

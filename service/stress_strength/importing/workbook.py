@@ -20,6 +20,7 @@ from stress_strength.importing.refusals import (
     listed,
     quoted,
 )
+from stress_strength.importing.vocabulary import key
 
 _OUT_OF_MEMORY = (b"memory allocation", b"capacity overflow", b"Cell limit exceeded")
 _TOO_LARGE = {
@@ -113,7 +114,7 @@ def _parse(output: bytes) -> list[Sheet]:
 def _find(sheets: list[Sheet], wanted: str) -> Sheet:
     name = tidy(wanted)
     found = [sheet for sheet in sheets if sheet.name == name]
-    found += [sheet for sheet in sheets if sheet.name.casefold().strip() == name.casefold().strip()]
+    found += [sheet for sheet in sheets if key(sheet.name) == key(name) != ""]
     found += [sheet for number, sheet in enumerate(sheets, start=1) if str(number) == name]
     if not found:
         raise _ask(f"The workbook has no sheet {quoted(wanted)}.", sheets)
