@@ -1,17 +1,16 @@
 """The calculator: the reliability of given pairs, one at a time or in a batch."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
-from stress_strength.analyses.schema import Result, Schema
+from stress_strength.analyses.schema import Json, Result, Schema
 from stress_strength.analyses.specs.distribution import DiscreteDistribution, Pair, leaves
 from stress_strength.analyses.specs.parametric import FamilySpec, Spec
 from stress_strength.compute.arrays import Values, finite_or_none
-from stress_strength.compute.distributions import Distribution, Family
+from stress_strength.compute.distributions import Distribution
 from stress_strength.compute.distributions.family import require
 from stress_strength.compute.interference import (
     Interference,
@@ -20,8 +19,13 @@ from stress_strength.compute.interference import (
     interfere,
     safety_factor,
 )
-from stress_strength.compute.interference.result import LOG_UNDERFLOW, accuracy_caveats
-from stress_strength.compute.outcomes import Caveat, within
+from stress_strength.compute.interference.pair import batched
+from stress_strength.compute.interference.result import (
+    COMPOUND_TARGET_ERROR,
+    LOG_UNDERFLOW,
+    accuracy_caveats,
+)
+from stress_strength.compute.outcomes import Caveat
 
 MOST_CASES = 100_000
 MOST_WORK = 2_000_000
@@ -48,7 +52,7 @@ class Case(Pair):
     """What happens when strength equals stress. It matters only if both can take one value."""
 
 
-class Answer(Result):
+class Probabilities(Schema):
     reliability: float
     """P(strength > stress)."""
     failure_probability: float
@@ -56,6 +60,25 @@ class Answer(Result):
     """Holds even where the probability is too small for a double. Null if that is 0."""
     reliability_index: float | None
     """The standard normal score of the reliability. Null if that is 0 or 1."""
+
+
+def probabilities(result: Interference) -> Json:
+    """The fields of `Probabilities`, for one case."""
+    return {
+        "reliability": float(result.reliability),
+        "failure_probability": float(result.failure_probability),
+        "log10_failure_probability": finite_or_none(result.log10_failure_probability),
+        "reliability_index": finite_or_none(result.reliability_index),
+    }
+
+
+def compound_caveats(result: Interference) -> list[Caveat]:
+    """Warnings for one result that was put together from many integrals."""
+    underflows = -np.inf < result.log_smaller < LOG_UNDERFLOW
+    return result.caveats(COMPOUND_TARGET_ERROR) + [_UNDERFLOW] * bool(underflows)
+
+
+class Answer(Result, Probabilities):
     safety_factor: float | None
     """Mean strength over mean stress. Null where a mean does not exist or the stress's is 0."""
     method: MethodName
@@ -114,19 +137,9 @@ def answer(strength: Distribution, stress: Distribution, ties: Ties = "fail") ->
 def calculate_batch(batch: Batch) -> BatchAnswer:
     """Cases with the same two families go through the integrator together."""
     results: dict[int, Answer] = {}
-    groups = defaultdict(list)
-    for index, case in enumerate(batch.cases):
-        strength, stress = case.strength.build(), case.stress.build()
-        if isinstance(strength, Family) and isinstance(stress, Family):
-            groups[type(strength), type(stress)].append((index, strength, stress))
-        else:
-            with within("cases", index):
-                results[index] = answer(strength, stress, case.ties)
-    for members in groups.values():
-        indices, strengths, stresses = zip(*members, strict=True)
-        answers = _answers(
-            type(strengths[0]).stack(strengths), type(stresses[0]).stack(stresses), "fail"
-        )
+    pairs = [(case.strength.build(), case.stress.build()) for case in batch.cases]
+    for indices, strength, stress in batched(pairs):
+        answers = _answers(strength, stress, batch.cases[indices[0]].ties)
         results.update(zip(indices, answers, strict=True))
     return BatchAnswer(results=[results[index] for index in range(len(results))])
 

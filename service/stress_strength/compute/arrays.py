@@ -29,6 +29,13 @@ def log1mexp(log_p: Values) -> Values:
     return np.where(log_p > LOG_HALF, np.log(-np.expm1(log_p)), np.log1p(-np.exp(log_p)))
 
 
+def from_smaller_tail(log_p: Values, log_q: Values) -> tuple[Values, Values]:
+    """Two complementary log probabilities, the one near 0 given the accuracy of the other."""
+    first = log_p < log_q
+    rest = log1mexp(np.minimum(log_p, log_q))
+    return np.where(first, log_p, rest), np.where(first, rest, log_q)
+
+
 def log_difference(log_a: Values, log_b: Values) -> Values:
     """log(a - b), and -inf wherever b is not below a."""
     return np.where(log_b < log_a, log_a + log1mexp(log_b - log_a), -np.inf)

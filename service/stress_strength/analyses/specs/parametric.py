@@ -1,24 +1,27 @@
 """A request schema for each parametric family, made from the family's own description."""
 
 from abc import abstractmethod
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self, TypeAlias
 
 from pydantic import Field, create_model, model_validator
 
 from stress_strength.analyses.schema import Json, Schema, Text
-from stress_strength.compute.arrays import Values
-from stress_strength.compute.distributions import FAMILIES, Distribution, Exponential, Family
-from stress_strength.compute.distributions.family import LARGEST, SMALLEST, require
-from stress_strength.compute.outcomes import InputError
+from stress_strength.compute.distributions import FAMILIES, Distribution, Family
+from stress_strength.compute.distributions.family import LARGEST
+from stress_strength.compute.distributions.forms import (
+    build_family,
+    describe_forms,
+    parameter_names,
+)
 
 Value = Annotated[float, Field(strict=True, ge=-LARGEST, le=LARGEST)]
 _Size = Annotated[float, Field(strict=True, gt=0, le=LARGEST)]
-_MOMENT_FIELDS = {
+_OTHER_FORMS: dict[str, tuple[Any, str]] = {
     "mean": (Value, "The mean of the variable itself; with `sd` or `cov`."),
     "sd": (_Size, "The standard deviation of the variable itself; with `mean`."),
     "cov": (_Size, "The coefficient of variation, sd / |mean|, as a fraction; with `mean`."),
+    "rate": (_Size, "1 / scale, in place of `scale`."),
 }
-_RATE_FIELD = {"rate": (_Size, "1 / scale, in place of `scale`.")}
 
 
 def is_none(value: object) -> bool:
@@ -60,81 +63,12 @@ class FamilySpec(Spec):
         return self
 
 
-def build_family(family: type[Family], given: dict[str, Values]) -> Family:
-    """A checked member from either form of its parameters, which may be arrays."""
-    own = {each.name: each for each in family.parameters()}
-    if "rate" in given:
-        require("scale" not in given, "Give `scale` or `rate`, not both.", "rate")
-        require(given["rate"] >= SMALLEST, f"`rate` must be at least {SMALLEST:g}.", "rate")
-        given = {name: value for name, value in given.items() if name != "rate"} | {
-            "scale": 1 / given["rate"]
-        }
-    if not given.keys() <= own.keys():
-        return _from_moments(family, given)
-    for name, parameter in own.items():
-        if name not in given and not parameter.optional:
-            raise InputError(f"`{name}` is missing. {_forms(family)}", name)
-    member = family(**given)
-    member.check()
-    return member
-
-
-def _from_moments(family: type[Family], given: dict[str, Values]) -> Family:
-    others = {name: value for name, value in given.items() if name not in _MOMENT_FIELDS}
-    beside = family.beside_moments or ()
-    for name in others:
-        if name not in beside:
-            raise InputError(
-                f"`{name}` cannot be mixed with mean and scatter. {_forms(family)}", name
-            )
-    for each in family.parameters():
-        if each.name in beside and not each.optional and each.name not in given:
-            raise InputError(f"`{each.name}` is missing. {_forms(family)}", each.name)
-    require("mean" in given, f"`mean` is missing. {_forms(family)}", "mean")
-    require(not {"sd", "cov"} <= given.keys(), "Give `sd` or `cov`, not both.", "cov")
-    scatter = "cov" if "cov" in given else "sd"
-    require(scatter in given, f"`sd` or `cov` is missing. {_forms(family)}", "sd")
-    require(given[scatter] > 0, f"`{scatter}` must be positive.", scatter)
-    mean, sd = given["mean"], given[scatter]
-    if scatter == "cov":
-        require(mean != 0, "A `cov` means nothing when the mean is 0. Give `sd`.", "cov")
-        sd = sd * abs(mean)
-    try:
-        member = family.from_moments(mean, sd, **others)
-    except InputError as error:
-        error.path = (scatter,) if error.path == ("sd",) else error.path
-        raise
-    try:
-        member.check()
-    except InputError as error:
-        message = f"No {family.name} distribution has this mean and scatter: {error.message}"
-        raise InputError(message, scatter) from None
-    return member
-
-
-def _forms(family: type[Family]) -> str:
-    needed = [each.name for each in family.parameters() if not each.optional]
-    own = " and ".join(f"`{name}`" for name in needed)
-    if family is Exponential:
-        own += " (or `rate`)"
-    if family.beside_moments is None:
-        return f"The {family.name} family takes {own}."
-    if "mean" in needed:
-        return f"The {family.name} family takes `mean` with `sd` or `cov`."
-    also = "".join(f", and `{name}`" for name in needed if name in family.beside_moments)
-    return f"The {family.name} family takes either {own}, or `mean` with `sd` or `cov`{also}."
-
-
 def _fields(family: type[Family]) -> dict[str, tuple[Any, str]]:
-    fields: dict[str, tuple[Any, str]] = {
+    own = {
         each.name: (_Size if each.positive else Value, each.description)
         for each in family.parameters()
     }
-    if family is Exponential:
-        fields |= _RATE_FIELD
-    if family.beside_moments is not None:
-        fields |= {name: field for name, field in _MOMENT_FIELDS.items() if name not in fields}
-    return fields
+    return {name: (_OTHER_FORMS | own)[name] for name in parameter_names(family)}
 
 
 def _schema(family: type[Family]) -> type[FamilySpec]:
@@ -146,7 +80,7 @@ def _schema(family: type[Family]) -> type[FamilySpec]:
     schema: type[FamilySpec] = create_model(
         f"{family.__name__}Distribution",
         __base__=FamilySpec,
-        __doc__=f"{_forms(family)} Density: {family.density}",
+        __doc__=f"{describe_forms(family)} Density: {family.density}",
         __module__=__name__,
         **fields,
     )
@@ -155,3 +89,8 @@ def _schema(family: type[Family]) -> type[FamilySpec]:
 
 
 FAMILY_SPECS = {name: _schema(family) for name, family in FAMILIES.items()}
+
+if TYPE_CHECKING:
+    FamilyName: TypeAlias = str
+else:
+    FamilyName = Literal[*FAMILIES]

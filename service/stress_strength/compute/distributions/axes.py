@@ -19,7 +19,7 @@ class Point(NamedTuple):
 
     anchor: Values
     size: Values = 0.0
-    exponent: Values | None = None
+    exponent: Values = None
 
     @property
     def offset(self) -> Values:
@@ -28,6 +28,14 @@ class Point(NamedTuple):
     @property
     def x(self) -> Values:
         return self.anchor + self.offset
+
+    def flat(self) -> "Point":
+        """The same points in one flat array."""
+        return Point(*(np.ravel(part) if np.ndim(part) else part for part in self))
+
+    def select(self, index: Values) -> "Point":
+        """Index the array of points as numpy would."""
+        return Point(*(part[index] if np.ndim(part) else part for part in self))
 
     def log_distance(self, origin: Values, scale: Values) -> Values:
         """log((x - origin) / scale), and -inf where that ratio is not positive."""

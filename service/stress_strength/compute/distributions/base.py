@@ -63,6 +63,14 @@ class Distribution(ABC):
         """Log weights and the continuous or discrete distributions that this one mixes."""
         return [(0.0, self)]
 
+    @abstractmethod
+    def log_tails_at(self, point: Point, *, ties_below: bool) -> tuple[Values, Values]:
+        """Log probabilities below and above a point, with X = x counted on the side named."""
+
+    def point_at(self, log_below: Values, log_above: Values) -> Point:
+        """As `invert`, but as a point, which keeps its distance from a threshold exact."""
+        return Point(self.invert(log_below, log_above))
+
     def cdf(self, x: Values) -> Values:
         return np.exp(self.logcdf(x))
 
@@ -144,9 +152,16 @@ class Continuous(Distribution):
         trend = np.nan_to_num(nearer - near, nan=-1.0)
         return np.where(np.abs(trend) < 1e-9, near, np.copysign(np.inf, trend))
 
+    def log_tails_at(self, point: Point, *, ties_below: bool) -> tuple[Values, Values]:
+        t = self.axis.coordinate(point)
+        return self.kernel.logcdf(t), self.kernel.logsf(t)
+
+    def point_at(self, log_below: Values, log_above: Values) -> Point:
+        return self.axis.point(self.kernel.invert(log_below, log_above))
+
     @quiet
     def invert(self, log_below: Values, log_above: Values) -> Values:
-        return self.axis.point(self.kernel.invert(log_below, log_above)).x
+        return self.point_at(log_below, log_above).x
 
     @quiet
     def from_score(self, score: Values) -> Values:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from stress_strength.compute.arrays import Array, Values, log1mexp, quiet
+from stress_strength.compute.arrays import Array, Values, from_smaller_tail, quiet
 from stress_strength.compute.distributions.axes import Point
 from stress_strength.compute.distributions.base import Distribution, batch_of
 from stress_strength.compute.distributions.family import LARGEST, require
@@ -40,7 +40,7 @@ class Atoms(Distribution):
         """Log probabilities below and above x, with X = x counted on the side named."""
 
     def log_tails_at(self, point: Point, *, ties_below: bool) -> tuple[Values, Values]:
-        """The same at a point, which may lie just beside the value that it rounds to."""
+        # A point may lie just beside the value that it rounds to.
         x = point.x
         if point.exponent is None:
             return self.log_tails(x, ties_below=ties_below)
@@ -128,8 +128,7 @@ class Discrete(Atoms):
         shares = self.table[1]
         below = np.log(np.append(0.0, np.cumsum(shares)))
         above = np.log(np.append(np.cumsum(shares[::-1])[::-1], 0.0))
-        left = below < above
-        return np.where(left, below, log1mexp(above)), np.where(left, log1mexp(below), above)
+        return from_smaller_tail(below, above)
 
     def atoms(self) -> tuple[Array, Array]:
         values, shares = self.table

@@ -16,6 +16,7 @@ def power_mean(power: Values) -> Values:
 def power_cov(power: Values) -> Values:
     direct = gammaln(1 + 2 * power) - 2 * gammaln(1 + power)
     # For a large shape the difference above cancels, and its power series does not.
-    series = np.power.outer(power, _ORDERS) @ _SERIES
-    log_ratio = np.where(np.abs(power) < 0.04, series, direct)
+    small = np.abs(power) < 0.04
+    series = power * power * np.polyval(_SERIES[::-1], power) if small.any() else 0.0
+    log_ratio = np.where(small, series, direct)
     return np.where(power > -0.5, np.sqrt(np.expm1(log_ratio)), np.inf)

@@ -1,16 +1,14 @@
 """Parametric families: named parameters, their domains, and the mean-and-scatter form."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from functools import cache
 from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import brentq
-from scipy.optimize.elementwise import find_root
 
-from stress_strength.compute.arrays import EPSILON, Values, quiet
+from stress_strength.compute.arrays import Values, quiet
 from stress_strength.compute.distributions.base import Continuous, batch_of, rows_of
 from stress_strength.compute.outcomes import InputError
 
@@ -123,27 +121,6 @@ def _parameters(family: type[Family]) -> tuple[Parameter, ...]:
         Parameter(each.name, *each.metadata["domain"], optional=each.default is not MISSING)  # type: ignore[misc]
         for each in fields(family)
     )
-
-
-def shape_for_cov(
-    cov_of: Callable[[Values], Values], cov: Values, smallest: float, largest: float
-) -> Values:
-    """The shape between two bounds at which a monotone coefficient of variation is `cov`."""
-    least, most = sorted(float(cov_of(shape)) for shape in (smallest, largest))
-    require(
-        (least <= cov) & (cov <= most),
-        f"For this family, sd / (mean - location) must lie between {least:.3g} and {most:.3g}. "
-        "Choose another family or location.",
-        "sd",
-    )
-
-    def excess(log_shape: Values, target: Values) -> Values:
-        return np.log(cov_of(np.exp(log_shape)) / target)
-
-    bracket = (np.log(smallest) - 1e-9, np.log(largest) + 1e-9)
-    if batch_of(cov) is None:
-        return np.exp(brentq(excess, *bracket, args=(cov,), xtol=1e-16, rtol=4 * EPSILON))
-    return np.exp(find_root(excess, bracket, args=(cov,)).x)
 
 
 def require_order(lower: Values, upper: Values) -> None:

@@ -6,7 +6,8 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from stress_strength.compute.arrays import LOG_HALF, Array, Values, log1mexp, quiet
+from stress_strength.compute.arrays import Array, Values, from_smaller_tail, quiet
+from stress_strength.compute.distributions.axes import Point
 from stress_strength.compute.distributions.base import Distribution, batch_of, common_batch
 from stress_strength.compute.distributions.discrete import require_shares
 from stress_strength.compute.outcomes import within
@@ -46,15 +47,22 @@ class Mixture(Distribution):
         return reduce(np.logaddexp, terms)
 
     @quiet
-    def _tail(self, method: str, opposite: str, x: Values) -> Values:
-        tail = self._sum(method, x)
-        return np.where(tail < LOG_HALF, tail, log1mexp(self._sum(opposite, x)))
+    def log_tails_at(self, point: Point, *, ties_below: bool) -> tuple[Values, Values]:
+        below: Values = -np.inf
+        above: Values = -np.inf
+        for weight, part in self._parts:
+            tails = part.log_tails_at(point, ties_below=ties_below)
+            below, above = (
+                np.logaddexp(below, weight + tails[0]),
+                np.logaddexp(above, weight + tails[1]),
+            )
+        return from_smaller_tail(below, above)
 
     def logcdf(self, x: Values) -> Values:
-        return self._tail("logcdf", "logsf", x)
+        return self.log_tails_at(Point(np.asarray(x, dtype=float)), ties_below=True)[0]
 
     def logsf(self, x: Values) -> Values:
-        return self._tail("logsf", "logcdf", x)
+        return self.log_tails_at(Point(np.asarray(x, dtype=float)), ties_below=True)[1]
 
     @quiet
     def logpdf(self, x: Values) -> Values:

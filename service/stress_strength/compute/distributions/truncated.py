@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from stress_strength.compute.arrays import LOG_HALF, Array, Values, log1mexp, quiet
+from stress_strength.compute.arrays import Array, Values, from_smaller_tail, quiet
 from stress_strength.compute.distributions.axes import Axis
 from stress_strength.compute.distributions.base import Continuous, Distribution, batch_of, rows_of
 from stress_strength.compute.distributions.discrete import Constant, Discrete
@@ -37,25 +37,20 @@ class _Window(Kernel):
     def _tails(self, t: Values) -> tuple[Values, Values]:
         low, high = self.limits
         t = np.clip(t, low, high)
-        return self.whole.log_mass(low, t) - self.kept, self.whole.log_mass(t, high) - self.kept
+        below, above = self.whole.log_mass(low, t), self.whole.log_mass(t, high)
+        return from_smaller_tail(below - self.kept, above - self.kept)
 
     def logcdf(self, t: Values) -> Values:
-        below, above = self._tails(t)
-        return np.where(below < LOG_HALF, below, log1mexp(above))
+        return self._tails(t)[0]
 
     def logsf(self, t: Values) -> Values:
-        below, above = self._tails(t)
-        return np.where(above < LOG_HALF, above, log1mexp(below))
+        return self._tails(t)[1]
 
     def invert(self, log_below: Values, log_above: Values) -> Values:
         low, high = self.limits
         below = np.logaddexp(self.whole.logcdf(low), self.kept + log_below)
         above = np.logaddexp(self.whole.logsf(high), self.kept + log_above)
-        left = below < above
-        t = self.whole.invert(
-            np.where(left, below, log1mexp(above)), np.where(left, log1mexp(below), above)
-        )
-        return np.clip(t, low, high)
+        return np.clip(self.whole.invert(*from_smaller_tail(below, above)), low, high)
 
     @cached_property
     def landmarks(self) -> Array:

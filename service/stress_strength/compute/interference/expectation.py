@@ -49,9 +49,7 @@ def log_expectation(
     reach = (own[-1] - own[0]) * _OUTWARDS
     wide = np.clip(_stack(ladder, own[0] - reach, own[-1] + reach), low, high)[:, doubtful]
     again = _over_ladder(variable, log_h, wide, doubtful, 800 if monotone else np.inf)
-    for field, better in zip(result, again, strict=True):
-        field[doubtful] = better
-    return result
+    return result.with_rows(doubtful, again)
 
 
 def _over_ladder(

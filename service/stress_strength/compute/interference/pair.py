@@ -1,11 +1,13 @@
 """Interference of any two distributions, as a sum over their continuous and discrete parts."""
 
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from typing import Literal, TypeAlias
 
 import numpy as np
 
 from stress_strength.compute.arrays import EPSILON, Values, quiet
-from stress_strength.compute.distributions import Atoms, Continuous, Distribution
+from stress_strength.compute.distributions import Atoms, Continuous, Distribution, Family
 from stress_strength.compute.distributions.base import common_batch
 from stress_strength.compute.interference.continuous import continuous_pair
 from stress_strength.compute.interference.result import Interference, Method, rounding
@@ -39,6 +41,22 @@ def interfere(strength: Distribution, stress: Distribution, ties: Ties = "fail")
     return _spread(result, count)
 
 
+Pair: TypeAlias = tuple[Distribution, Distribution]
+
+
+def batched(pairs: Sequence[Pair]) -> Iterator[tuple[list[int], Distribution, Distribution]]:
+    """Single pairs with their places; those of the same two families come as one batch."""
+    groups = defaultdict(list)
+    for index, (strength, stress) in enumerate(pairs):
+        if isinstance(strength, Family) and isinstance(stress, Family):
+            groups[type(strength), type(stress)].append((index, strength, stress))
+        else:
+            yield [index], strength, stress
+    for (first, second), members in groups.items():
+        indices, strengths, stresses = zip(*members, strict=True)
+        yield list(indices), first.stack(strengths), second.stack(stresses)
+
+
 @quiet
 def safety_factor(strength: Distribution, stress: Distribution) -> Values:
     """Mean strength over mean stress; not finite where either does not exist or stress's is 0."""
@@ -49,7 +67,7 @@ def safety_factor(strength: Distribution, stress: Distribution) -> Values:
 def _spread(result: Interference, count: int | None) -> Interference:
     """Every field as a plain number, or as an array over the whole batch."""
     if count is None:
-        return Interference(*(np.asarray(field).item() for field in result.fields()))
+        return result.item()
     return Interference(*(np.broadcast_to(field, count) for field in result.fields()))
 
 

@@ -44,6 +44,23 @@ class Integral(NamedTuple):
     """The mean of |d log(second factor) / dt|: how much an error in t matters."""
     steepest: Array
     """The mean t at which that change takes place."""
+    panels: tuple[Rows, Array, Array]
+    """The final panels: the integral that each belongs to, and its two ends."""
+
+    def with_rows(self, rows: Rows, other: "Integral") -> "Integral":
+        """These integrals, with some replaced by those of `other`."""
+        for old, new in zip(self[:-1], other[:-1], strict=True):
+            old[rows] = new
+        kept = ~np.isin(self.panels[0], rows)
+        theirs = (rows[other.panels[0]], *other.panels[1:])
+        owner, low, high = (np.append(a[kept], b) for a, b in zip(self.panels, theirs, strict=True))
+        return self._replace(panels=(owner, low, high))
+
+    def nodes(self) -> tuple[Array, Array]:
+        """All the final panels' nodes, and their log weights."""
+        _, low, high = self.panels
+        weights = _WEIGHTS[0][:, None] * (high - low)
+        return np.ravel(low * _LEFT + high * _RIGHT), np.log(weights.ravel())
 
 
 def integrate(integrand: Integrand, rows: Rows, low: Array, high: Array, count: int) -> Integral:
@@ -79,6 +96,7 @@ def integrate(integrand: Integrand, rows: Rows, low: Array, high: Array, count: 
         np.bincount(rows, error, count) / total,
         all_change / total,
         np.bincount(rows, change * (low + high), count) / (2 * all_change),
+        (rows, low, high),
     )
 
 

@@ -13,6 +13,8 @@ from stress_strength.compute.distributions.standard import NORMAL
 from stress_strength.compute.outcomes import Caveat
 
 TARGET_ERROR = 1e-10
+# For a result that adds up the errors of many integrals.
+COMPOUND_TARGET_ERROR = 1e-8
 # Below this log probability (1e-300), accuracy is a matter of the logarithm.
 LOG_UNDERFLOW = float(np.log(1e-300))
 
@@ -96,16 +98,20 @@ class Interference:
         smaller = self.log_smaller
         return self.error / np.where(smaller < LOG_UNDERFLOW, -smaller, 1.0)
 
-    def caveats(self) -> list[Caveat]:
+    def caveats(self, target: float = TARGET_ERROR) -> list[Caveat]:
         """What a reader must know about the accuracy; for a batch, of its worst member."""
-        return accuracy_caveats(float(np.max(self.relative_error)))
+        return accuracy_caveats(float(np.max(self.relative_error)), target)
+
+    def item(self) -> Self:
+        """A batch of one as plain numbers."""
+        return type(self)(*(np.asarray(field).item() for field in self.fields()))
 
 
-def accuracy_caveats(relative_error: float) -> list[Caveat]:
-    if relative_error <= TARGET_ERROR:
+def accuracy_caveats(relative_error: float, target: float = TARGET_ERROR) -> list[Caveat]:
+    if relative_error <= target:
         return []
     message = (
-        f"The relative error may reach {relative_error:.1e}, above the usual {TARGET_ERROR:g}. "
+        f"The relative error may reach {relative_error:.1e}, above the usual {target:g}. "
         "The cause is a scatter or an overlap so small beside the values that doubles cannot "
         "resolve it; measure strength and stress from a nearer origin."
     )

@@ -5,14 +5,11 @@ edge, so those rectangles hold every failure, and their probability is known. Sa
 inside them only. All have one weight, so the count of failures is binomial and its interval exact.
 """
 
-from functools import reduce
-
 import numpy as np
 from scipy.special import log_ndtr, logsumexp
 
 from stress_strength.compute.arrays import Values, log1mexp, log_difference, quiet
-from stress_strength.compute.distributions import Atoms, Continuous, Distribution
-from stress_strength.compute.distributions.axes import Point
+from stress_strength.compute.distributions import Distribution
 from stress_strength.compute.interference import Ties
 from stress_strength.compute.simulation.tally import Tally
 
@@ -59,18 +56,8 @@ class StaircaseSampler:
 
     def _log_failure(self, stress: Distribution, log_below: Values, log_above: Values) -> Values:
         """Log probability that the strength fails under these quantiles of the stress."""
-        if isinstance(stress, Continuous):
-            point = stress.axis.point(stress.kernel.invert(log_below, log_above))
-        else:
-            point = Point(stress.invert(log_below, log_above))
-        terms = (weight + self._log_cdf(part, point) for weight, part in self.strength.parts())
-        return reduce(np.logaddexp, terms)
-
-    def _log_cdf(self, part: Distribution, point: Point) -> Values:
-        if isinstance(part, Continuous):
-            return part.kernel.logcdf(part.axis.coordinate(point))
-        assert isinstance(part, Atoms)
-        return part.log_tails_at(point, ties_below=self.ties == "fail")[0]
+        point = stress.point_at(log_below, log_above)
+        return self.strength.log_tails_at(point, ties_below=self.ties == "fail")[0]
 
 
 def rarer_event(

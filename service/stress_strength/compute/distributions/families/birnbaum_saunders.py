@@ -8,8 +8,9 @@ import numpy as np
 
 from stress_strength.compute.arrays import LOG_HALF, Values
 from stress_strength.compute.distributions.axes import LogAxis
-from stress_strength.compute.distributions.family import Family, positive, shape_for_cov, threshold
+from stress_strength.compute.distributions.family import Family, positive, threshold
 from stress_strength.compute.distributions.kernel import Kernel
+from stress_strength.compute.distributions.shape_solver import ShapeSolver
 from stress_strength.compute.distributions.standard import NORMAL
 
 
@@ -46,6 +47,9 @@ def _cov(shape: Values) -> Values:
     return sd / mean
 
 
+_SHAPE_FOR_COV = ShapeSolver(_cov, 1e-12, 100)
+
+
 @dataclass(frozen=True)
 class BirnbaumSaunders(Family):
     shape: Values = positive("Close to the coefficient of variation while it is small.", 1e-12, 1e6)
@@ -74,5 +78,5 @@ class BirnbaumSaunders(Family):
 
     @classmethod
     def match_moments(cls, mean: Values, sd: Values, /, **others: Values) -> dict[str, Values]:
-        shape = shape_for_cov(_cov, sd / mean, 1e-12, 100)
+        shape = _SHAPE_FOR_COV(sd / mean)
         return {"shape": shape, "scale": mean / _unit_moments(shape)[0]}

@@ -6,9 +6,12 @@ from typing import ClassVar
 from stress_strength.compute.arrays import Values, quiet
 from stress_strength.compute.distributions.axes import LogAxis
 from stress_strength.compute.distributions.extreme_moments import power_cov, power_mean
-from stress_strength.compute.distributions.family import Family, positive, shape_for_cov, threshold
+from stress_strength.compute.distributions.family import Family, positive, threshold
 from stress_strength.compute.distributions.kernel import Kernel
+from stress_strength.compute.distributions.shape_solver import ShapeSolver
 from stress_strength.compute.distributions.standard import LARGEST_EXTREME
+
+_SHAPE_FOR_COV = ShapeSolver(lambda shape: power_cov(-1 / shape), 2.01, 1e12)
 
 
 @dataclass(frozen=True)
@@ -37,5 +40,5 @@ class Frechet(Family):
 
     @classmethod
     def match_moments(cls, mean: Values, sd: Values, /, **others: Values) -> dict[str, Values]:
-        shape = shape_for_cov(lambda shape: power_cov(-1 / shape), sd / mean, 2.0001, 1e12)
+        shape = _SHAPE_FOR_COV(sd / mean)
         return {"shape": shape, "scale": mean / power_mean(-1 / shape)}

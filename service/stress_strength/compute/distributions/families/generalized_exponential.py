@@ -9,8 +9,9 @@ from scipy.special import digamma, zeta
 
 from stress_strength.compute.arrays import Array, Values, quiet
 from stress_strength.compute.distributions.axes import LogAxis
-from stress_strength.compute.distributions.family import Family, positive, shape_for_cov, threshold
+from stress_strength.compute.distributions.family import Family, positive, threshold
 from stress_strength.compute.distributions.kernel import Kernel
+from stress_strength.compute.distributions.shape_solver import ShapeSolver
 from stress_strength.compute.distributions.standard import SMALLEST_EXTREME
 
 
@@ -49,6 +50,9 @@ def _unit_sd(shape: Values) -> Values:
     return np.sqrt(zeta(2, 1) - zeta(2, shape + 1))
 
 
+_SHAPE_FOR_COV = ShapeSolver(lambda a: _unit_sd(a) / _unit_mean(a), 1e-3, 1e149)
+
+
 @dataclass(frozen=True)
 class GeneralizedExponential(Family):
     shape: Values = positive("The power of the exponential distribution function.", smallest=1e-6)
@@ -75,5 +79,5 @@ class GeneralizedExponential(Family):
 
     @classmethod
     def match_moments(cls, mean: Values, sd: Values, /, **others: Values) -> dict[str, Values]:
-        shape = shape_for_cov(lambda a: _unit_sd(a) / _unit_mean(a), sd / mean, 1e-3, 1e149)
+        shape = _SHAPE_FOR_COV(sd / mean)
         return {"shape": shape, "scale": mean / _unit_mean(shape)}

@@ -8,8 +8,9 @@ import numpy as np
 
 from stress_strength.compute.arrays import Values
 from stress_strength.compute.distributions.axes import LogAxis
-from stress_strength.compute.distributions.family import Family, positive, shape_for_cov, threshold
+from stress_strength.compute.distributions.family import Family, positive, threshold
 from stress_strength.compute.distributions.kernel import Kernel
+from stress_strength.compute.distributions.shape_solver import ShapeSolver
 from stress_strength.compute.distributions.standard import LOGISTIC, SMALLEST_EXTREME
 
 
@@ -35,6 +36,14 @@ class _Kernel(Kernel):
         return SMALLEST_EXTREME.invert(LOGISTIC.logcdf(excess), LOGISTIC.logsf(excess))
 
 
+def _cov(shape: Values) -> Values:
+    mean, sd = Gompertz(shape, 1.0).moments()
+    return sd / mean
+
+
+_SHAPE_FOR_COV = ShapeSolver(_cov, 1e-149, 1e3)
+
+
 @dataclass(frozen=True)
 class Gompertz(Family):
     shape: Values = positive("The hazard at the location, times the scale.", largest=1e12)
@@ -56,9 +65,5 @@ class Gompertz(Family):
 
     @classmethod
     def match_moments(cls, mean: Values, sd: Values, /, **others: Values) -> dict[str, Values]:
-        def cov(shape: Values) -> Values:
-            unit_mean, unit_sd = cls(shape, 1.0).moments()
-            return unit_sd / unit_mean
-
-        shape = shape_for_cov(cov, sd / mean, 1e-149, 1e3)
+        shape = _SHAPE_FOR_COV(sd / mean)
         return {"shape": shape, "scale": mean / cls(shape, 1.0).moments()[0]}

@@ -1,0 +1,1 @@
+"""Strength that depends on the stress that it meets."""

@@ -1,0 +1,80 @@
+"""Strength and stress whose normal scores are correlated: a Gaussian copula."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import log_ndtr
+
+from stress_strength.compute.arrays import Array, Values, quiet
+from stress_strength.compute.dependence.margin import spread_of
+from stress_strength.compute.dependence.search import SCORES, turning_points
+from stress_strength.compute.distributions import Distribution, Normal
+from stress_strength.compute.distributions.axes import Point
+from stress_strength.compute.distributions.standard import NORMAL
+from stress_strength.compute.interference import Interference, Ties
+from stress_strength.compute.interference.averaging import average, beside, features
+
+
+@dataclass(frozen=True)
+class Copula:
+    strength: Distribution
+    stress: Distribution
+    correlation: float
+    ties: Ties = "fail"
+
+    @cached_property
+    def _leftover(self) -> float:
+        """The sd of the strength's score, given the stress's."""
+        return float(np.sqrt((1 - self.correlation) * (1 + self.correlation)))
+
+    @quiet
+    def against(self, allowance: float) -> Interference:
+        """Integrates over the stress's normal score, so that a discrete stress works too."""
+
+        def excess(score: Array) -> Values:
+            load = self.stress.point_at(log_ndtr(score), log_ndtr(-score))
+            load = load._replace(anchor=load.anchor + allowance)
+            needed = NORMAL.invert(
+                *self.strength.log_tails_at(load, ties_below=self.ties == "fail")
+            )
+            return (needed - self.correlation * score) / self._leftover
+
+        def given(score: Point) -> tuple[Values, Values]:
+            z = excess(score.x)
+            return log_ndtr(z), log_ndtr(-z)
+
+        marks = np.concatenate(
+            [self._scores_of_features(allowance), turning_points(SCORES, excess(SCORES))]
+        )
+        return average(Normal(0.0, 1.0), given, lambda _: marks[:, None], monotone=False).result
+
+    def _scores_of_features(self, allowance: float) -> Array:
+        smooth, kinks, jumps = (
+            [point._replace(anchor=point.anchor - allowance) for point in theirs] + own
+            for theirs, own in zip(features([self.strength]), features([self.stress]), strict=True)
+        )
+        rising = self._scores(smooth)
+        return np.concatenate(
+            [rising[:: 1 + len(rising) // 60], beside(self._scores(kinks + jumps), 4.0)]
+        )
+
+    def _scores(self, points: list[Point]) -> Array:
+        scores = np.concatenate(
+            [
+                [],
+                *(
+                    NORMAL.invert(*self.stress.log_tails_at(point, ties_below=True))
+                    for point in points
+                ),
+            ]
+        )
+        return np.unique(scores[np.isfinite(scores)])
+
+    def typical_margins(self) -> Array:
+        return spread_of(
+            lambda load, own: (
+                self.strength.from_score(self.correlation * load + self._leftover * own)
+                - self.stress.from_score(load)
+            )
+        )

@@ -1,0 +1,1 @@
+"""Systems of several components, and parts under repeated loads."""
