@@ -4,6 +4,8 @@ import os
 
 from hypothesis import HealthCheck, settings
 
+pytest_plugins = ["tests.support.fixtures"]
+
 # Test processes run side by side, so each keeps to one thread.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 

@@ -1,0 +1,3 @@
+from stress_strength.cli import main
+
+main()

@@ -1,0 +1,63 @@
+"""The FastAPI application: every router in `routes`, behind the middleware."""
+
+import importlib
+import pkgutil
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+from starlette.middleware.cors import CORSMiddleware
+from starlette.types import ASGIApp
+
+from stress_strength import __version__
+from stress_strength.analyses.schema import Json
+from stress_strength.api import errors, openapi, routes
+from stress_strength.api.access import Access
+from stress_strength.api.dependencies import Services
+from stress_strength.api.middleware import Gate, Recorder
+
+_DESCRIPTION = """How likely is a part to fail, how sure is that figure, and what must change to
+meet a target?
+
+The calculator answers at once and stores nothing. An analysis is kept on record: creating one
+waits up to 10 seconds, then answers 201 if it has ended and 202 if not, with the same type either
+way. Errors are RFC 9457 problems."""
+_EXPOSED = ["Location", "Retry-After", "X-Request-ID", "Content-Disposition", "WWW-Authenticate"]
+
+
+def create_api() -> FastAPI:
+    """The routes alone, which is enough to describe them."""
+    app = FastAPIOffline(
+        title="stress-strength",
+        version=__version__,
+        description=_DESCRIPTION,
+        redoc_url=None,
+        redirect_slashes=False,
+        separate_input_output_schemas=False,
+        generate_unique_id_function=lambda route: route.name,
+        # By default the page would send the document's address to a validator on the internet.
+        swagger_ui_parameters={"validatorUrl": None, "tryItOutEnabled": True},
+    )
+    for found in pkgutil.iter_modules(routes.__path__):
+        module = importlib.import_module(f"{routes.__name__}.{found.name}")
+        if hasattr(module, "router"):
+            app.include_router(module.router)
+    errors.install(app)
+    generate = app.openapi
+
+    def document() -> Json:
+        openapi.complete(generated := generate())
+        return generated
+
+    app.openapi = document  # type: ignore[method-assign]
+    return app
+
+
+def create_app(services: Services, access: Access) -> ASGIApp:
+    api = create_api()
+    api.state.services = services
+    app: ASGIApp = Gate(api, services.settings, access)
+    if origins := services.settings.cors_origins:
+        app = CORSMiddleware(
+            app, origins, allow_methods=["*"], allow_headers=["*"], expose_headers=_EXPOSED
+        )
+    return Recorder(app)

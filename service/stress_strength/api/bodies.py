@@ -1,0 +1,147 @@
+"""Routes that take JSON. FastAPI would parse and validate it on the event loop; these do not."""
+
+import asyncio
+import json
+from collections import Counter
+from collections.abc import Awaitable, Callable, Coroutine
+from dataclasses import dataclass
+from typing import Annotated, Any, TypeVar
+
+from anyio import CapacityLimiter, to_thread
+from fastapi import APIRouter, Body, Request, Response
+from fastapi.routing import APIRoute
+from pydantic import ValidationError
+
+from stress_strength.analyses.references import Library, SchemaT, resolve
+from stress_strength.analyses.schema import Json, Schema
+from stress_strength.compute.outcomes import InputError
+from stress_strength.problems import ProblemError, invalid, refusal
+from stress_strength.settings import MEGABYTE
+
+T = TypeVar("T")
+
+# A few bytes of JSON can become a hundred times as many in memory, so these are counted first.
+_MOST_MARKS = {
+    b"{[": (1_000_000, "objects and lists"),
+    b":": (2_000_000, "fields"),
+    b",": (8_000_000, "values"),
+}
+_LARGE = MEGABYTE
+_UPLOAD_SECONDS = 300
+_LARGE_AT_ONCE = asyncio.Semaphore(4)
+# Threads apart from those that serve reads. More would only share the same interpreter lock.
+_SMALL_THREADS, _LARGE_THREADS = CapacityLimiter(8), CapacityLimiter(1)
+
+
+def json_route(
+    router: APIRouter,
+    path: str,
+    handler: Callable[[Request], Coroutine[Any, Any, Response]],
+    *,
+    takes: type[Schema],
+    example: Json,
+    **described: Any,
+) -> None:
+    """Add a POST route whose handler reads the body itself; `takes` is for the documentation."""
+
+    class Direct(APIRoute):
+        def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+            return handler
+
+    def signature(body: Any) -> None: ...
+
+    examples: Any = {"example": {"summary": "Example", "value": example}}
+    signature.__annotations__["body"] = Annotated[takes, Body(openapi_examples=examples)]
+    router.add_api_route(
+        path, signature, methods=["POST"], route_class_override=Direct, **described
+    )
+
+
+async def with_body(request: Request, use: Callable[[bytes], Awaitable[T]]) -> T:
+    """Read the body and use it. Large ones take turns, so that memory stays bounded."""
+    media_type = request.headers.get("content-type", "application/json").partition(";")[0]
+    if not media_type.strip().lower().endswith(("/json", "+json")):
+        detail = "Send the body as JSON, with the header `Content-Type: application/json`."
+        raise ProblemError(415, "unsupported_media_type", detail)
+    data, stream = bytearray(), request.stream()
+    async for chunk in stream:
+        data += chunk
+        if len(data) > _LARGE:
+            break
+    else:
+        return await use(bytes(data))
+    async with _LARGE_AT_ONCE:
+        try:
+            async with asyncio.timeout(_UPLOAD_SECONDS):
+                whole = b"".join([data, *[chunk async for chunk in stream]])
+        except TimeoutError:
+            detail = f"The body did not arrive within {_UPLOAD_SECONDS} seconds. Send it again."
+            raise ProblemError(408, "body_too_slow", detail) from None
+        return await use(whole)
+
+
+async def off_loop(work: Callable[[bytes], T], data: bytes) -> T:
+    limiter = _LARGE_THREADS if len(data) > _LARGE else _SMALL_THREADS
+    return await to_thread.run_sync(work, data, limiter=limiter)
+
+
+@dataclass(frozen=True)
+class Written:
+    """A body as its caller wrote it."""
+
+    text: str
+    value: Any
+
+    def validated(self, schema: type[SchemaT]) -> SchemaT:
+        try:
+            return schema.model_validate(self.value)
+        except ValidationError as error:
+            raise refusal(error, self.value) from None
+
+    def resolved(self, schema: type[SchemaT], library: Library) -> SchemaT:
+        """Validated, with stored models and datasets written out."""
+        request = self.validated(schema)
+        # Every reference is a field ending in `_id`, unless escapes hide it.
+        if '_id"' not in self.text and "\\" not in self.text:
+            return request
+        try:
+            return resolve(request, library)
+        except InputError as error:
+            raise refusal(error, self.value) from None
+        except ValidationError as error:
+            raise refusal(error, self.value, resolved=True) from None
+
+
+def parse(data: bytes) -> Written:
+    if len(data) > _LARGE // 2:
+        _require_few_parts(data)
+    try:
+        text = data.decode().removeprefix("\ufeff")
+        return Written(text, _DECODER.decode(text))
+    except UnicodeDecodeError as error:
+        raise invalid(f"The body is not UTF-8 at byte {error.start}. Encode it as UTF-8.") from None
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise invalid(f"The body is not valid JSON at {place}: {error.msg}.") from None
+    except RecursionError:
+        raise invalid("The body nests too deeply. Flatten it.") from None
+    except ValueError:
+        raise invalid("A number in the body has thousands of digits. Shorten it.") from None
+
+
+def _require_few_parts(data: bytes) -> None:
+    for marks, (most, name) in _MOST_MARKS.items():
+        if sum(data.count(mark) for mark in marks) > most:
+            detail = f"The body holds more than {most} {name}, the limit. Send less at a time."
+            raise ProblemError(413, "body_too_large", detail)
+
+
+def _object(members: list[tuple[str, Any]]) -> Json:
+    fields = dict(members)
+    if len(fields) < len(members):
+        [(name, _)] = Counter(name for name, _ in members).most_common(1)
+        raise invalid(f"The field {name[:100]!r} stands twice in one object. Keep one.")
+    return fields
+
+
+_DECODER = json.JSONDecoder(object_pairs_hook=_object)

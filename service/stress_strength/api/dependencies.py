@@ -1,0 +1,112 @@
+"""What routes ask for in their signatures.
+
+A route that uses the database is a plain `def`, so that it runs off the event loop, and takes a
+connection only for as long as it needs one: `with database.begin() as connection: ...`.
+"""
+
+import json
+from dataclasses import dataclass
+from typing import Annotated, Any
+from uuid import UUID
+
+from fastapi import Depends, Path, Query, Request
+from sqlalchemy import Engine, RowMapping
+
+from stress_strength.analyses.kind import Kind
+from stress_strength.analyses.kinds import all_kinds
+from stress_strength.api.errors import unavailable
+from stress_strength.api.watcher import Watcher
+from stress_strength.problems import ProblemError, not_found
+from stress_strength.settings import Settings
+from stress_strength.storage import analyses
+from stress_strength.storage.paging import CURSOR_PATTERN, Page
+
+# Postgres cannot hold the NUL character, nor be asked for it.
+STORABLE = r"^[^\x00]*$"
+
+
+@dataclass(frozen=True)
+class Services:
+    settings: Settings
+    engine: Engine
+    watcher: Watcher
+
+    def database(self) -> Engine:
+        """Refuses at once during an outage, where a query would first wait for its timeout."""
+        if self.watcher.is_away:
+            raise unavailable()
+        return self.engine
+
+
+def services_of(request: Request) -> Services:
+    services: Services = request.app.state.services
+    return services
+
+
+def path_of(request: Request, path: str) -> str:
+    """A path of ours as the caller must write it, for a `Location` header."""
+    return services_of(request).settings.root_path + path
+
+
+async def _database(request: Request) -> Engine:
+    return services_of(request).database()
+
+
+async def _key_name(request: Request) -> str | None:
+    name: str | None = request.scope["key_name"]
+    return name
+
+
+async def _page(
+    limit: Annotated[int, Query(ge=1, le=1000, description="The most items to list.")] = 50,
+    cursor: Annotated[
+        str | None, Query(pattern=CURSOR_PATTERN, description="The `next` of the page before.")
+    ] = None,
+) -> Page:
+    return Page(limit, cursor)
+
+
+Database = Annotated[Engine, Depends(_database)]
+KeyName = Annotated[str | None, Depends(_key_name)]
+Paging = Annotated[Page, Depends(_page)]
+AnalysisId = Annotated[UUID, Path(description="The `id` that creating the analysis returned.")]
+
+
+def no_analysis() -> ProblemError:
+    return not_found("analysis", "/v1/analyses")
+
+
+@dataclass(frozen=True)
+class FinishedAnalysis:
+    """An analysis that has succeeded."""
+
+    row: RowMapping
+    """`id`, `name`, `labels`, `created_at`, `finished_at`, `software_version`, `key_name`..."""
+    kind: Kind[Any, Any]
+    request: Any
+    """A `kind.request`, with its seed, and with stored models and datasets written out."""
+    result: Any
+    """A `kind.result`."""
+
+
+def _finished(analysis_id: AnalysisId, database: Database) -> FinishedAnalysis:
+    with database.connect() as connection:
+        request = analyses.read(connection, analysis_id, "resolved_request")
+        row = analyses.get(connection, analysis_id)
+    if row is None or request is None:
+        raise no_analysis()
+    if row["result"] is None:
+        advice = "Wait for it." if row["status"] in analyses.UNFINISHED else "Run it anew."
+        detail = f"The analysis has no result: its status is `{row['status']}`. {advice}"
+        raise ProblemError(409, "no_result", detail)
+    kind = all_kinds()[row["kind"]]
+    return FinishedAnalysis(
+        row,
+        kind,
+        kind.request.model_validate(json.loads(request)),
+        kind.result.model_validate_json(row["result"]),
+    )
+
+
+Finished = Annotated[FinishedAnalysis, Depends(_finished)]
+"""For a route with `{analysis_id}` in its path: 404 if unknown, 409 unless it has succeeded."""

@@ -1,0 +1,134 @@
+"""What every request passes through. Plain ASGI, since the calculator is timed in microseconds."""
+
+import logging
+import re
+import secrets
+import sys
+import time
+from contextlib import suppress
+
+from starlette.responses import RedirectResponse
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from stress_strength import logs
+from stress_strength.api import metrics
+from stress_strength.api.access import Access, Headers
+from stress_strength.api.errors import reply_to
+from stress_strength.problems import ProblemError
+from stress_strength.settings import MEGABYTE, Settings
+
+_logger = logging.getLogger(__name__)
+
+_USABLE_ID = re.compile(rb"[\w.:=/+-]{1,128}")
+_UPLOADS = "/v1/datasets"
+_PROBES = ("/healthz", "/readyz", "/metrics")
+
+
+class Recorder:
+    """Gives each request an id, a line in the log and a place in the metrics."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return await self._app(scope, receive, send)
+        started, status = time.perf_counter(), 500
+        given = next((value for name, value in scope["headers"] if name == b"x-request-id"), b"")
+        request_id = given.decode() if _USABLE_ID.fullmatch(given) else secrets.token_hex(12)
+        logs.request_id.set(request_id)
+
+        async def send_with_id(message: Message) -> None:
+            nonlocal status
+            if message["type"] == "http.response.start":
+                status = message["status"]
+                headers = dict(message["headers"])
+                headers[b"x-request-id"] = request_id.encode()
+                headers[b"x-content-type-options"] = b"nosniff"
+                message["headers"] = list(headers.items())
+            await send(message)
+
+        try:
+            return await self._app(scope, receive, send_with_id)
+        finally:
+            _record(scope, status, time.perf_counter() - started)
+
+
+def _record(scope: Scope, status: int, seconds: float) -> None:
+    route = getattr(scope.get("route"), "path", "unmatched")
+    metrics.observe(scope["method"], route, status, seconds)
+    level = logging.DEBUG if route in _PROBES and status == 200 else logging.INFO
+    if _logger.isEnabledFor(level):
+        # No query string and no header, which is where a key could be.
+        fields = {
+            "method": scope["method"],
+            "path": scope["path"][:300],
+            "status": status,
+            "milliseconds": round(1000 * seconds, 2),
+            "key_name": scope.get("key_name"),
+        }
+        # Past the logging module, which would cost a fifth of a calculator request.
+        with suppress(OSError):
+            sys.stderr.write(
+                logs.line(logging.getLevelName(level).lower(), "Request", fields) + "\n"
+            )
+
+
+class Gate:
+    """Applies the path prefix, the access rules and the body limits, and catches every error."""
+
+    def __init__(self, app: ASGIApp, settings: Settings, access: Access) -> None:
+        self._app = app
+        self._settings = settings
+        self._access = access
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return await self._app(scope, receive, send)
+        prefix, path = self._settings.root_path, scope["path"]
+        if prefix:
+            if path == prefix:
+                return await RedirectResponse(f"{prefix}/")(scope, receive, send)
+            # Some proxies strip the prefix and some do not.
+            path = path.removeprefix(prefix) if path.startswith(f"{prefix}/") else path
+            scope["root_path"], scope["path"] = prefix, prefix + path
+        has_replied = False
+
+        async def watched_send(message: Message) -> None:
+            nonlocal has_replied
+            has_replied = True
+            await send(message)
+
+        try:
+            headers = dict(scope["headers"])
+            client = (scope.get("client") or [""])[0]
+            scope["key_name"] = self._access.check(scope["method"], path, headers, client)
+            return await self._app(scope, self._limited(receive, path, headers), watched_send)
+        except Exception as error:
+            # Starlette raises again what its last handler has already answered.
+            if not has_replied:
+                await reply_to(error)(scope, receive, send)
+
+    def _limited(self, receive: Receive, path: str, headers: Headers) -> Receive:
+        settings = self._settings
+        megabytes = settings.max_upload_mb if path == _UPLOADS else settings.max_body_mb
+        left = megabytes * MEGABYTE
+        if int(headers.get(b"content-length", 0)) > left:
+            raise _too_large(megabytes)
+        if b"transfer-encoding" not in headers:
+            return receive
+
+        async def counting() -> Message:
+            nonlocal left
+            message = await receive()
+            left -= len(message.get("body", b""))
+            if left < 0:
+                raise _too_large(megabytes)
+            return message
+
+        return counting
+
+
+def _too_large(megabytes: float) -> ProblemError:
+    detail = f"The body is larger than {megabytes:g} MB, the limit here. Send less at a time."
+    return ProblemError(413, "body_too_large", detail)

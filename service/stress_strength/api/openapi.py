@@ -1,0 +1,63 @@
+"""What FastAPI's OpenAPI document lacks: problems, keys, and numbers that clients can hold."""
+
+from typing import Any
+
+from stress_strength.analyses.schema import Json
+from stress_strength.api.access import KEYED_PATHS
+from stress_strength.api.errors import MEDIA_TYPE
+
+_ALWAYS = {
+    "403": "The key may only read; or there are no keys, and the host or origin is foreign.",
+    "503": "The database is away. Try again after `Retry-After` seconds.",
+}
+_WITH_KEY = {"401": "The API key is missing, unknown, expired or revoked."}
+_WITH_ID = {"404": "Nothing has this id.", "409": "The analysis has no result."}
+_WITH_INPUT = {"422": "The input is unusable; `errors` says where and why."}
+_WITH_BODY = {"413": "The body is too large.", "415": "The body's media type is not taken here."}
+_WITH_QUEUE = {"429": "Too many of this key's analyses are queued or running."}
+_LARGEST_INT32 = 2**31 - 1
+
+
+def complete(document: Json) -> None:
+    """Works in place, and changes nothing when repeated."""
+    components = document["components"]
+    components["securitySchemes"] = {
+        "key": {"type": "http", "scheme": "bearer", "description": "Needed once any key exists."}
+    }
+    for unused in ("HTTPValidationError", "ValidationError"):
+        components["schemas"].pop(unused, None)
+    for path, operations in document["paths"].items():
+        for operation in operations.values():
+            _complete_operation(path, operation)
+    _mark_numbers(document)
+
+
+def _complete_operation(path: str, operation: Json) -> None:
+    responses, problems = operation["responses"], dict(_ALWAYS)
+    if path.startswith(KEYED_PATHS):
+        operation["security"] = [{"key": []}, {}]
+        problems |= _WITH_KEY
+    for applies, more in (
+        ("{" in path, _WITH_ID),
+        ("422" in responses or "requestBody" in operation, _WITH_INPUT),
+        ("requestBody" in operation, _WITH_BODY),
+        ("202" in responses, _WITH_QUEUE),
+    ):
+        problems |= more if applies else {}
+    for status, description in sorted(problems.items()):
+        content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
+        responses[status] = {"description": description, "content": content}
+
+
+def _mark_numbers(node: Any) -> None:
+    """Without a format, generators pick types that cannot hold 1e-30 or a large seed."""
+    if isinstance(node, dict):
+        if node.get("type") == "number":
+            node.setdefault("format", "double")
+        elif node.get("type") == "integer":
+            is_small = node.get("maximum", float("inf")) <= _LARGEST_INT32
+            node.setdefault("format", "int32" if is_small else "int64")
+        node = list(node.values())
+    if isinstance(node, list):
+        for child in node:
+            _mark_numbers(child)

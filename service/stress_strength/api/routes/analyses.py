@@ -1,0 +1,189 @@
+"""Analyses: one route to create each kind, and the routes that all kinds share."""
+
+import inspect
+from enum import StrEnum
+from functools import partial
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Request, Response
+from fastapi.responses import StreamingResponse
+from pydantic import Field
+from sqlalchemy import RowMapping
+
+from stress_strength.analyses.kind import Kind
+from stress_strength.analyses.kinds import all_kinds
+from stress_strength.analyses.schema import Json
+from stress_strength.api import waiting
+from stress_strength.api.bodies import json_route, off_loop, parse, with_body
+from stress_strength.api.dependencies import (
+    STORABLE,
+    AnalysisId,
+    Database,
+    Paging,
+    no_analysis,
+    path_of,
+    services_of,
+)
+from stress_strength.api.records import (
+    ANALYSIS_TYPES,
+    Analysis,
+    AnalysisList,
+    analysis_json,
+    list_json,
+)
+from stress_strength.jobs.submit import Submission, submit
+from stress_strength.problems import invalid_parameter
+from stress_strength.storage import analyses
+from stress_strength.storage.analyses import Status
+from stress_strength.storage.library import StoredLibrary
+
+router = APIRouter(prefix="/v1/analyses", tags=["analyses"])
+
+KindName = StrEnum("KindName", {name: name for name in all_kinds()})  # type: ignore[misc]
+
+_JSON = "application/json"
+_USUAL_WAIT = 10
+_LONGEST_KEY = 255
+_PREFER = {
+    "name": "Prefer",
+    "in": "header",
+    "description": f"`wait=N` waits up to N seconds (at most {waiting.LONGEST_WAIT}) for the "
+    "analysis to end; `respond-async` does not wait.",
+    "schema": {"type": "string"},
+}
+_IDEMPOTENCY_KEY = {
+    "name": "Idempotency-Key",
+    "in": "header",
+    "description": "Your own unique text. Sent again with the same body, it gives the same "
+    "analysis and starts no other.",
+    "schema": {"type": "string", "minLength": 1, "maxLength": _LONGEST_KEY},
+}
+_LOCATION = {"Location": {"description": "The analysis's path.", "schema": {"type": "string"}}}
+
+
+def _accept(kind: Kind[Any, Any], request: Request, data: bytes) -> RowMapping:
+    services, written = services_of(request), parse(data)
+    key = request.headers.get("idempotency-key")
+    if key is not None and not 1 <= len(key) <= _LONGEST_KEY:
+        raise invalid_parameter("Idempotency-Key", f"Give 1 to {_LONGEST_KEY} characters.")
+    submission = Submission(kind, written.text, written.value, request.scope["key_name"], key)
+    if key is not None:
+        # Before validation: a model that the first request used may have been deleted since.
+        with services.database().connect() as connection:
+            if earlier := submission.replay(connection):
+                return earlier
+    resolved = written.resolved(kind.request, StoredLibrary(services.database))
+    return submit(services.database(), submission, resolved, services.settings.max_queued)
+
+
+async def _create(kind: Kind[Any, Any], request: Request) -> Response:
+    row = await with_body(request, partial(off_loop, partial(_accept, kind, request)))
+    seconds = waiting.preferred_wait(request, _USUAL_WAIT)
+    row = await waiting.wait(services_of(request), row, seconds)
+    status = 202 if row["status"] in analyses.UNFINISHED else 201
+    headers = {"Location": path_of(request, f"/v1/analyses/{row['id']}")}
+    return Response(analysis_json(row), status, headers, _JSON)
+
+
+def _add_route(kind: Kind[Any, Any]) -> None:
+    shown = ANALYSIS_TYPES[kind.name]
+    json_route(
+        router,
+        f"/{kind.name}",
+        partial(_create, kind),
+        takes=kind.request,
+        example=kind.example,
+        name=f"create_{kind.name.replace('-', '_')}",
+        summary=kind.summary,
+        description=inspect.getdoc(kind),
+        status_code=201,
+        response_model=shown,
+        responses={
+            201: {"description": "The analysis has ended; see `status`.", "headers": _LOCATION},
+            202: {"description": "It is queued or running.", "headers": _LOCATION, "model": shown},
+        },
+        openapi_extra={"parameters": [_PREFER, _IDEMPOTENCY_KEY]},
+    )
+
+
+for _kind in all_kinds().values():
+    _add_route(_kind)
+
+
+@router.get("", summary="List analyses, newest first", response_model=AnalysisList)
+def list_analyses(
+    database: Database,
+    page: Paging,
+    kind: KindName | None = None,
+    status: Status | None = None,
+    label: Annotated[
+        list[Annotated[str, Field(pattern=STORABLE)]] | None,
+        Query(description="Repeat it to ask for several labels at once."),
+    ] = None,
+) -> Response:
+    with database.connect() as connection:
+        rows, cursor = analyses.search(connection, page, kind and kind.value, status, label or [])
+    return Response(list_json(rows, cursor), media_type=_JSON)
+
+
+@router.get(
+    "/{analysis_id}",
+    summary="Get an analysis",
+    response_model=Analysis,
+    openapi_extra={"parameters": [_PREFER]},
+)
+async def get_analysis(analysis_id: AnalysisId, request: Request) -> Response:
+    services = services_of(request)
+    row = await waiting.load(services, analysis_id)
+    row = await waiting.wait(services, row, waiting.preferred_wait(request, 0))
+    return Response(analysis_json(row), media_type=_JSON)
+
+
+@router.get("/{analysis_id}/request", summary="Get an analysis's request", response_model=Json)
+def get_analysis_request(
+    analysis_id: AnalysisId,
+    database: Database,
+    resolved: Annotated[
+        bool,
+        Query(description="As it was run: with defaults, seed, models and datasets written out."),
+    ] = False,
+) -> Response:
+    """The body exactly as it was sent, unless `resolved` is set."""
+    with database.connect() as connection:
+        text = analyses.read(connection, analysis_id, "resolved_request" if resolved else "request")
+    if text is None:
+        raise no_analysis()
+    return Response(text, media_type=_JSON)
+
+
+@router.get(
+    "/{analysis_id}/events",
+    summary="Follow an analysis as server-sent events",
+    response_class=StreamingResponse,
+    responses={200: {"content": {"text/event-stream": {"schema": {"type": "string"}}}}},
+)
+async def follow_analysis(analysis_id: AnalysisId, request: Request) -> Response:
+    """Each event's data is the whole analysis. The stream ends when the analysis does."""
+    services = services_of(request)
+    stream = waiting.events(services, await waiting.load(services, analysis_id))
+    headers = {"Cache-Control": "no-cache", "X-Accel-Buffering": "no"}
+    return StreamingResponse(stream, headers=headers, media_type="text/event-stream")
+
+
+@router.post("/{analysis_id}/cancel", summary="Cancel an analysis", response_model=Analysis)
+def cancel_analysis(analysis_id: AnalysisId, database: Database) -> Response:
+    """An analysis that has already ended stays as it is. The reply's `status` is final."""
+    with database.begin() as connection:
+        analyses.end(connection, analysis_id, status="cancelled")
+        row = analyses.get(connection, analysis_id)
+    if row is None:
+        raise no_analysis()
+    return Response(analysis_json(row), media_type=_JSON)
+
+
+@router.delete("/{analysis_id}", summary="Delete an analysis", status_code=204)
+def delete_analysis(analysis_id: AnalysisId, database: Database) -> None:
+    """Stops it if it is running. The models that it stored stay."""
+    with database.begin() as connection:
+        if not analyses.remove(connection, analysis_id):
+            raise no_analysis()

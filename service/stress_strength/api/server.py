@@ -1,0 +1,64 @@
+"""Serving the app until told to stop."""
+
+import asyncio
+import gc
+import socket
+import sys
+
+import uvicorn
+from sqlalchemy import Engine
+
+from stress_strength.api.access import Access
+from stress_strength.api.app import create_app
+from stress_strength.api.dependencies import Services
+from stress_strength.api.watcher import Watcher
+from stress_strength.settings import Settings
+from stress_strength.storage import keys
+
+_DRAIN_SECONDS = 5
+
+
+class _Server(uvicorn.Server):
+    def __init__(self, config: uvicorn.Config, watcher: Watcher, greeting: str) -> None:
+        super().__init__(config)
+        self._watcher = watcher
+        self._greeting = greeting
+
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        self._watching = asyncio.create_task(self._watcher.run())
+        await super().startup(sockets)
+        print(self._greeting, flush=True)
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        self._watcher.close()
+        await super().shutdown(sockets)
+        self._watching.cancel()
+
+
+def run_server(settings: Settings, conninfo: str, engine: Engine, listener: socket.socket) -> None:
+    access = Access(settings)
+    with engine.connect() as connection:
+        access.load(keys.every(connection))
+    watcher = Watcher(conninfo, access)
+    config = uvicorn.Config(
+        create_app(Services(settings, engine, watcher), access),
+        log_config=None,
+        access_log=False,
+        server_header=False,
+        lifespan="off",
+        ws="none",
+        # Longer than load balancers keep an idle connection, so they never reuse a closing one.
+        timeout_keep_alive=75,
+        timeout_graceful_shutdown=_DRAIN_SECONDS,
+    )
+    # A thread that computes must hand the interpreter to the event loop soon.
+    sys.setswitchinterval(0.001)
+    gc.freeze()
+    _Server(config, watcher, _greeting(settings, listener)).run([listener])
+
+
+def _greeting(settings: Settings, listener: socket.socket) -> str:
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(settings.host, settings.host)
+    host = f"[{host}]" if ":" in host else host
+    base = f"http://{host}:{listener.getsockname()[1]}{settings.root_path}"
+    return f"The page is at {base}/\nThe API docs are at {base}/docs\nCtrl-C stops the service."

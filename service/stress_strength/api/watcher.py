@@ -1,0 +1,96 @@
+"""The one connection on which the API hears of changed analyses and keys, and of outages."""
+
+import asyncio
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+from uuid import UUID
+
+import psycopg
+from psycopg.rows import dict_row
+
+from stress_strength import logs
+from stress_strength.api.access import Access
+from stress_strength.storage.database import cause_of
+from stress_strength.storage.tables import ANALYSES_CHANNEL, KEYS_CHANNEL
+
+_logger = logging.getLogger(__name__)
+
+_REFRESH_SECONDS = 1
+_SILENCE_SECONDS = 8
+
+
+class Watcher:
+    def __init__(self, conninfo: str, access: Access) -> None:
+        self._conninfo = conninfo
+        self._access = access
+        self._waiting: dict[str, set[asyncio.Event]] = {}
+        self.is_away = False
+        """Whether the database is known to be out of reach."""
+        self.is_closing = False
+
+    @contextmanager
+    def changes(self, analysis_id: UUID) -> Iterator[asyncio.Event]:
+        """An event that is set whenever the analysis may have changed."""
+        event, name = asyncio.Event(), str(analysis_id)
+        self._waiting.setdefault(name, set()).add(event)
+        try:
+            yield event
+        finally:
+            self._waiting[name].remove(event)
+            if not self._waiting[name]:
+                del self._waiting[name]
+
+    def close(self) -> None:
+        """Release those who wait, so that the server can stop."""
+        self.is_closing = True
+        self._wake(*self._waiting)
+
+    async def run(self) -> None:
+        while True:
+            try:
+                await self._listen()
+            except (psycopg.Error, TimeoutError) as error:
+                if not self.is_away:
+                    _logger.error("Lost the database", extra=logs.fields(cause=cause_of(error)))
+                self.is_away = True
+            await asyncio.sleep(0.25)
+
+    async def _listen(self) -> None:
+        connection = await psycopg.AsyncConnection.connect(
+            self._conninfo, autocommit=True, row_factory=dict_row
+        )
+        try:
+            await _ask(connection, f"LISTEN {ANALYSES_CHANNEL}; LISTEN {KEYS_CHANNEL}")
+            self._wake(*self._waiting)
+            while True:
+                # Reading the keys each second also shows that the database still answers.
+                self._access.load(await (await _ask(connection, "TABLE api_keys")).fetchall())
+                if self.is_away:
+                    _logger.info("The database is back")
+                self.is_away = False
+                await self._relay(connection)
+        finally:
+            await connection.close()
+
+    async def _relay(self, connection: psycopg.AsyncConnection[Any]) -> None:
+        """Pass announcements on until the keys are due to be read."""
+        clock = asyncio.get_running_loop().time
+        due = clock() + _REFRESH_SECONDS
+        while (left := due - clock()) > 0:
+            async for notice in connection.notifies(timeout=left, stop_after=1):
+                if notice.channel == KEYS_CHANNEL:
+                    due = 0
+                else:
+                    self._wake(notice.payload)
+
+    def _wake(self, *names: str) -> None:
+        for name in names:
+            for event in self._waiting.get(name, ()):
+                event.set()
+
+
+async def _ask(connection: psycopg.AsyncConnection[Any], query: str) -> psycopg.AsyncCursor[Any]:
+    async with asyncio.timeout(_SILENCE_SECONDS):
+        return await connection.execute(query)

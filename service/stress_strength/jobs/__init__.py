@@ -1,0 +1,1 @@
+"""Accepting analyses and running them: the queue, the workers and their supervisor."""

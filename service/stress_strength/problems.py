@@ -1,0 +1,173 @@
+"""RFC 9457 problems: the form of every error, in a reply or in a failed analysis."""
+
+from collections.abc import Mapping, Sequence
+from http import HTTPStatus
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic_core import ErrorDetails
+
+from stress_strength.compute.outcomes import InputError, NoAnswerError
+
+Path = Sequence[str | int]
+
+_MOST_LISTED = 20
+_MOST_EXAMINED = 250_000
+_LONGEST_TEXT = 1000
+_REFERENCES = ("model_id", "dataset_id")
+_PLAIN_WORDS = {
+    "missing": "This field is required.",
+    "extra_forbidden": "There is no such field. Check its spelling, or remove it.",
+    "finite_number": "Give a finite number, not NaN or infinity.",
+    "float_type": "Give a number, without quotes.",
+    "int_type": "Give a whole number, without quotes.",
+    "model_type": "Give a JSON object.",
+    "model_attributes_type": "Give a JSON object.",
+    "union_tag_not_found": "This field is required.",
+}
+
+
+class FieldError(BaseModel):
+    pointer: str
+    """A JSON pointer into the body as it was sent. Empty for the body as a whole."""
+    detail: str
+    parameter: str | None = None
+    """The query or header parameter, where the fault is not in the body."""
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+
+class Problem(BaseModel):
+    """What went wrong and what to do next (RFC 9457)."""
+
+    type: str
+    title: str
+    status: int
+    detail: str
+    code: str
+    """The end of `type`: a stable name for programs to test."""
+    errors: list[FieldError] | None = None
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+
+class ProblemError(Exception):
+    """Raise it in a route to answer with a problem. `members` are added to the problem."""
+
+    def __init__(
+        self,
+        status: int,
+        code: str,
+        detail: str,
+        *,
+        headers: Mapping[str, str] | None = None,
+        **members: Any,
+    ) -> None:
+        super().__init__(detail)
+        self.status = status
+        self.headers = headers
+        self.problem = {
+            "type": f"urn:stress-strength:problem:{code}",
+            "title": HTTPStatus(status).phrase,
+            "status": status,
+            "detail": detail,
+            "code": code,
+        } | members
+
+
+def not_found(thing: str, listed_at: str) -> ProblemError:
+    return ProblemError(404, "not_found", f"No {thing} has this id. GET {listed_at} lists them.")
+
+
+def invalid(message: str, *path: str | int) -> ProblemError:
+    """Bad input at one place in the body."""
+    return invalid_fields([_field_error(message, path)])
+
+
+def invalid_parameter(name: str, message: str, code: str = "invalid_input") -> ProblemError:
+    return invalid_fields([{"pointer": "", "parameter": name, "detail": message}], code)
+
+
+def invalid_fields(errors: Sequence[dict[str, str]], code: str = "invalid_input") -> ProblemError:
+    first = errors[0]
+    place = first.get("parameter") or first["pointer"]
+    detail = f"{place}: {first['detail']}" if place else first["detail"]
+    if len(errors) > 1:
+        detail += " There are more faults; see `errors`."
+    return ProblemError(422, code, detail, errors=list(errors))
+
+
+def refusal(
+    error: ValidationError | InputError | NoAnswerError, body: Any = None, *, resolved: bool = False
+) -> ProblemError:
+    """The problem for a request that cannot be answered, pointing into `body`.
+
+    `resolved` says that the error arose after stored things were written out into the request.
+    """
+    if isinstance(error, NoAnswerError):
+        return ProblemError(422, error.code, error.message)
+    if isinstance(error, InputError):
+        faults: list[tuple[str, Path]] = [(error.message, error.path)]
+    elif error.error_count() > _MOST_EXAMINED:
+        return invalid(f"The body has {error.error_count()} faults. Try a small part of it first.")
+    else:
+        details = error.errors(include_url=False, include_input=False)[:_MOST_LISTED]
+        faults = [_fault(each, body) for each in details]
+    if resolved:
+        faults = [(message, _as_written(path, body)) for message, path in faults]
+    return invalid_fields([_field_error(message, path) for message, path in faults])
+
+
+def _field_error(message: str, path: Path) -> dict[str, str]:
+    parts = (str(part).replace("~", "~0").replace("/", "~1") for part in path)
+    pointer = "".join(f"/{part}" for part in parts)
+    return {"pointer": _printable(pointer), "detail": _printable(message)}
+
+
+def _printable(text: str) -> str:
+    """Callers' text, which may be of any length and hold half a surrogate pair."""
+    return text[:_LONGEST_TEXT].encode(errors="replace").decode()
+
+
+def _fault(error: ErrorDetails, body: Any) -> tuple[str, Path]:
+    kind, context = error["type"], error.get("ctx", {})
+    path = _without_tags(error["loc"], body)
+    cause = context.get("error")
+    if isinstance(cause, InputError):
+        return cause.message, [*path, *cause.path]
+    if kind == "missing":
+        path = [*_without_tags(error["loc"][:-1], body), error["loc"][-1]]
+    if kind.startswith("union_tag") and (tag := context["discriminator"].strip("'")).isidentifier():
+        path.append(tag)
+    if kind == "union_tag_invalid":
+        return f"Give one of {context['expected_tags']}.", path
+    message = str(cause) if isinstance(cause, ValueError) else error["msg"]
+    return _PLAIN_WORDS.get(kind, message.rstrip(".") + "."), path
+
+
+def _holds(node: Any, part: str | int) -> bool:
+    if isinstance(node, list):
+        return isinstance(part, int) and 0 <= part < len(node)
+    return isinstance(node, dict) and part in node
+
+
+def _without_tags(location: Path, node: Any) -> list[str | int]:
+    """Pydantic's location less the names of union members, which the caller never wrote."""
+    path: list[str | int] = []
+    entered = False
+    for part in location:
+        is_tag = entered and isinstance(node, dict) and node.get("family") == part
+        entered = _holds(node, part) and not is_tag
+        if entered:
+            path.append(part)
+            node = node[part]
+    return path
+
+
+def _as_written(path: Path, node: Any) -> Path:
+    """A fault inside something that was looked up lies, for the caller, in its id."""
+    for depth, part in enumerate(path):
+        if not _holds(node, part):
+            return [*path[:depth], next((id_ for id_ in _REFERENCES if _holds(node, id_)), part)]
+        node = node[part]
+    return path

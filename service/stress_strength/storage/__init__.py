@@ -1,0 +1,1 @@
+"""Postgres: tables, queries, migrations, backups and the embedded server."""

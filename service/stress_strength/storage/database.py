@@ -1,0 +1,84 @@
+"""Connections to Postgres."""
+
+import re
+from enum import IntEnum
+from typing import Any, cast
+
+import psycopg
+import sqlalchemy
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
+from pydantic_core import from_json, to_json
+from sqlalchemy import Connection, Engine, func, select
+
+from stress_strength.settings import SetupError
+
+# What is raised when the database is away or overloaded, and worth trying again.
+OUTAGES = (psycopg.OperationalError, sqlalchemy.exc.OperationalError, sqlalchemy.exc.TimeoutError)
+
+# A server that vanishes from the network must become an error within seconds.
+_CONNECTION_DEFAULTS = {
+    "application_name": "stress-strength",
+    "connect_timeout": 5,
+    "keepalives_idle": 5,
+    "keepalives_interval": 2,
+    "tcp_user_timeout": 15_000,
+}
+
+
+class Lock(IntEnum):
+    """Advisory locks, numbered so as not to meet another program's."""
+
+    SCHEMA = 0x53530001
+    QUEUE_OF_KEY = 0x53530002
+    TAKEOVER = 0x53530003
+
+
+def conninfo_of(url: str) -> str:
+    """libpq's connection string for a database URL."""
+    try:
+        given = conninfo_to_dict(re.sub(r"^postgresql\+\w+://", "postgresql://", url))
+    except psycopg.ProgrammingError:
+        # libpq's message would quote the URL, password and all.
+        raise SetupError(
+            "The database URL must look like postgresql://user:password@host:5432/database."
+        ) from None
+    options: dict[str, Any] = _CONNECTION_DEFAULTS | given | {"client_encoding": "utf8"}
+    return make_conninfo(**options)
+
+
+def connect(conninfo: str) -> Engine:
+    def open_connection() -> psycopg.Connection[Any]:
+        connection = psycopg.connect(conninfo)
+        # A client that freezes in mid-transaction must not hold an analysis's lock for ever.
+        connection.execute("SET idle_in_transaction_session_timeout = '20s'; SET timezone = 'UTC'")
+        connection.commit()
+        return connection
+
+    return sqlalchemy.create_engine(
+        "postgresql+psycopg://",
+        creator=open_connection,
+        isolation_level="READ COMMITTED",
+        pool_size=10,
+        max_overflow=5,
+        pool_timeout=20,
+        pool_pre_ping=True,
+        pool_use_lifo=True,
+        hide_parameters=True,
+        json_serializer=to_json,
+        json_deserializer=from_json,
+    )
+
+
+def driver(connection: Connection) -> psycopg.Connection[Any]:
+    """The psycopg connection underneath, in the same transaction."""
+    return cast("psycopg.Connection[Any]", connection.connection.driver_connection)
+
+
+def hold(connection: Connection, lock: Lock, subject: str = "") -> None:
+    """Wait for a lock, which is released when the transaction ends."""
+    connection.execute(select(func.pg_advisory_xact_lock(int(lock), func.hashtext(subject))))
+
+
+def cause_of(error: Exception) -> str:
+    """The first line of what the driver said."""
+    return str(getattr(error, "orig", None) or error).strip().partition("\n")[0]

@@ -1,0 +1,74 @@
+"""Bringing a database to this release's schema, and refusing one that is ahead of it."""
+
+from functools import cache
+from pathlib import Path
+
+from alembic import command
+from alembic.config import Config
+from alembic.script import ScriptDirectory
+from sqlalchemy import Connection, Engine, text
+
+from stress_strength import __version__
+from stress_strength.settings import SetupError
+from stress_strength.storage.database import Lock, hold
+
+_OLDEST_POSTGRES = 15
+
+
+def _config(connection: Connection | None = None) -> Config:
+    package = Path(__file__).parents[1]
+    installed, in_checkout = package / "migrations", package.parents[1] / "migrations"
+    config = Config(attributes={"connection": connection})
+    location = installed if installed.is_dir() else in_checkout
+    config.set_main_option("script_location", str(location).replace("%", "%%"))
+    return config
+
+
+@cache
+def revisions() -> list[str]:
+    """Those that this release knows, oldest first."""
+    scripts = ScriptDirectory.from_config(_config()).walk_revisions()
+    return [script.revision for script in scripts][::-1]
+
+
+def require_known(revision: str | None, subject: str = "database") -> None:
+    if revision is not None and revision not in revisions():
+        raise SetupError(
+            f"The {subject} is newer than this program: it has schema revision {revision}, and "
+            f"stress-strength {__version__} knows those up to {revisions()[-1]}. "
+            "Upgrade stress-strength. Nothing was changed."
+        )
+
+
+def revision_of(connection: Connection) -> str | None:
+    """None for an empty database. Raises `SetupError` for one from a later release."""
+    if connection.scalar(text("SELECT to_regclass('alembic_version')")) is None:
+        return None
+    revision: str | None = connection.scalar(text("SELECT version_num FROM alembic_version"))
+    require_known(revision)
+    return revision
+
+
+def is_current(connection: Connection) -> bool:
+    return revision_of(connection) == revisions()[-1]
+
+
+def move_to(connection: Connection, revision: str) -> None:
+    """Change the schema within the caller's transaction, one process at a time."""
+    version = connection.dialect.server_version_info or (0,)
+    if int(version[0]) < _OLDEST_POSTGRES:
+        raise SetupError(f"This is Postgres {version[0]}. Use {_OLDEST_POSTGRES} or later.")
+    if connection.scalar(text("SHOW server_encoding")) not in ("UTF8", "SQL_ASCII"):
+        raise SetupError("The database cannot hold all text. Create it with ENCODING 'UTF8'.")
+    connection.execute(text("SET LOCAL idle_in_transaction_session_timeout = 0"))
+    hold(connection, Lock.SCHEMA)
+    now = revision_of(connection)
+    if now is None or revisions().index(now) < revisions().index(revision):
+        command.upgrade(_config(connection), revision)
+    elif now != revision:
+        command.downgrade(_config(connection), revision)
+
+
+def migrate(engine: Engine) -> None:
+    with engine.begin() as connection:
+        move_to(connection, revisions()[-1])

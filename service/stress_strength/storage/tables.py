@@ -1,0 +1,119 @@
+"""The tables as queries see them. `migrations/` creates them, and a test holds the two equal."""
+
+from datetime import datetime
+from typing import Any
+from uuid import uuid4
+
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    Column,
+    DateTime,
+    Double,
+    FetchedValue,
+    ForeignKey,
+    Integer,
+    MetaData,
+    Table,
+    Text,
+    Uuid,
+)
+from sqlalchemy.dialects.postgresql import ARRAY
+
+# Of the stored requests, results, models and samples. A release that changes their meaning or
+# drops a field raises it, and converts older rows in a migration.
+FORMAT_VERSION = 1
+
+ANALYSES_CHANNEL = "stress_strength_analyses"
+KEYS_CHANNEL = "stress_strength_keys"
+
+metadata = MetaData()
+
+# Not jsonb, which would spell 1e-300 out in full and reorder fields.
+_JSON = JSON(none_as_null=True)
+_TIME = DateTime(timezone=True)
+
+
+def _created_at() -> Column[datetime]:
+    return Column("created_at", _TIME, nullable=False, server_default=FetchedValue())
+
+
+def _record() -> list[Column[Any]]:
+    """What every listed thing has. `position` orders the lists."""
+    return [
+        Column("id", Uuid, primary_key=True, default=uuid4),
+        Column("position", BigInteger, nullable=False, server_default=FetchedValue()),
+        _created_at(),
+        Column("format_version", Integer, nullable=False, default=FORMAT_VERSION),
+        Column("key_name", Text),
+        Column("name", Text),
+    ]
+
+
+analyses = Table(
+    "analyses",
+    metadata,
+    *_record(),
+    Column("kind", Text, nullable=False),
+    Column("labels", ARRAY(Text), nullable=False),
+    Column("status", Text, nullable=False),
+    Column("progress", Double, nullable=False, default=0),
+    Column("started_at", _TIME),
+    Column("finished_at", _TIME),
+    Column("software_version", Text, nullable=False),
+    Column("request_id", Text, nullable=False),
+    Column("idempotency_key", Text),
+    Column("fingerprint", Text),
+    # These three are JSON too, kept as text so that they are served without being parsed.
+    Column("request", Text, nullable=False),
+    Column("resolved_request", Text, nullable=False),
+    Column("result", Text),
+    Column("error", _JSON),
+    Column("shards_planned", Integer, nullable=False, default=0),
+    Column("shards_done", Integer, nullable=False, default=0),
+)
+
+shards = Table(
+    "shards",
+    metadata,
+    Column("analysis_id", ForeignKey(analyses.c.id, ondelete="CASCADE"), primary_key=True),
+    Column("number", Integer, primary_key=True),
+    Column("input", _JSON, nullable=False),
+    Column("output", _JSON),
+    Column("weight", Double, nullable=False),  # its share of the analysis's progress
+    Column("progress", Double, nullable=False, default=0),
+)
+
+models = Table(
+    "models",
+    metadata,
+    *_record(),
+    Column("analysis_id", Uuid, nullable=False),  # no foreign key: a model outlives its analysis
+    Column("software_version", Text, nullable=False),
+    Column("content", _JSON, nullable=False),
+    Column("provenance", _JSON, nullable=False),
+)
+
+datasets = Table(
+    "datasets",
+    metadata,
+    *_record(),
+    Column("unit", Text),
+    Column("summary", _JSON, nullable=False),
+    Column("detected", _JSON),
+    Column("warnings", _JSON, nullable=False),
+    Column("sample", _JSON, nullable=False),
+    Column("series", _JSON),
+)
+
+api_keys = Table(
+    "api_keys",
+    metadata,
+    Column("digest", Text, primary_key=True),
+    Column("prefix", Text, nullable=False),
+    Column("name", Text, nullable=False),
+    Column("scope", Text, nullable=False),
+    _created_at(),
+    Column("expires_at", _TIME),
+    Column("revoked_at", _TIME),
+)

@@ -1,0 +1,34 @@
+"""Fixtures for a running service."""
+
+import pytest
+
+from tests.support.service import Service
+
+
+@pytest.fixture(scope="session")
+def service(tmp_path_factory):
+    """Shared by the tests of one pytest process: never stop it, and make no key on it."""
+    shared = Service(tmp_path_factory.mktemp("service"), workers=2)
+    try:
+        yield shared.start()
+    finally:
+        shared.stop()
+
+
+@pytest.fixture(scope="session")
+def client(service):
+    return service.client
+
+
+@pytest.fixture
+def start_service(tmp_path_factory):
+    """`start_service("--root-path", "/x", workers=0)` gives a `Service` for this test alone."""
+    started = []
+
+    def start(*options, wait=True, **more):
+        started.append(Service(tmp_path_factory.mktemp("service"), *options, **more))
+        return started[-1].start(wait)
+
+    yield start
+    for each in started:
+        each.stop()
