@@ -1,6 +1,6 @@
 """A dataset as it is stored: the sample in the form that requests have, and its summary."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ from stress_strength.compute.arrays import finite_or_none, quiet
 from stress_strength.compute.outcomes import Caveat
 from stress_strength.importing import limits
 from stress_strength.importing.findings import Detected, Findings
-from stress_strength.importing.observations import Observations
+from stress_strength.importing.observations import Observations, open_ends
 from stress_strength.importing.refusals import TooLargeError
 
 # Up to here a counted value is written out, so that it gives the same sample as repeated rows.
@@ -43,11 +43,32 @@ class Dataset:
     detected: Detected
     warnings: list[Caveat]
 
+    def as_json(self) -> dict[str, Any]:
+        """Unlike `asdict`, this does not copy the sample number by number."""
+        return vars(self) | {
+            "summary": asdict(self.summary),
+            "detected": asdict(self.detected),
+            "warnings": list(map(asdict, self.warnings)),
+        }
+
 
 def dataset_of(seen: Observations, unit: str | None, findings: Findings) -> Dataset:
     return Dataset(
-        unit, _sample(seen), _series(seen), summarise(seen), findings.detected, findings.warnings
+        unit, _sample(seen), _series(seen), _summary(seen), findings.detected, findings.warnings
     )
+
+
+def dataset_of_sample(sample: dict[str, Any], unit: str | None) -> Dataset:
+    """For a valid sample with all four of its lists, which is kept as it is."""
+    values, right, left = (sample[name] for name in ("values", "right_censored", "left_censored"))
+    groups = [group for group in sample["groups"] if group["count"]]
+    lower = [*values, *right, *[None] * len(left), *(group["lower"] for group in groups)]
+    upper = [*values, *[None] * len(right), *left, *(group["upper"] for group in groups)]
+    counts = [1] * (len(lower) - len(groups)) + [group["count"] for group in groups]
+    seen = Observations(
+        *open_ends(np.array(lower, float), np.array(upper, float)), np.array(counts, float)
+    )
+    return Dataset(unit, sample, None, _summary(seen), Detected(format="json"), [])
 
 
 def _sample(seen: Observations) -> dict[str, Any]:
@@ -82,7 +103,7 @@ def _series(seen: Observations) -> dict[str, list[float]] | None:
 
 
 @quiet
-def summarise(seen: Observations) -> Summary:
+def _summary(seen: Observations) -> Summary:
     lower, upper, counts = seen.lower, seen.upper, seen.counts
     count, exact, right, left = (
         int(counts[chosen].sum())

@@ -34,6 +34,11 @@ class Observations:
     times: Array | None = None
 
 
+def open_ends(lower: Array, upper: Array) -> tuple[Array, Array]:
+    """The ends, infinite where they were NaN."""
+    return np.where(np.isnan(lower), -np.inf, lower), np.where(np.isnan(upper), np.inf, upper)
+
+
 def read_observations(
     table: Table, roles: Roles, options: Options, findings: Findings
 ) -> Observations:
@@ -149,7 +154,7 @@ def _intervals(table: Table, *ends: Column, mark: DecimalMark) -> tuple[Array, A
     ):
         if wrong.any():
             raise table.bad_cell(int(wrong.argmax()), ends[0], fault)
-    return np.where(np.isnan(lower), -np.inf, lower), np.where(np.isnan(upper), np.inf, upper)
+    return open_ends(lower, upper)
 
 
 def _censored(

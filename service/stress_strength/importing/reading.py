@@ -1,13 +1,12 @@
 """The steps from a file to a dataset."""
 
-from stress_strength.importing import limits
 from stress_strength.importing.dataset import Dataset, dataset_of
 from stress_strength.importing.decoding import decode
 from stress_strength.importing.delimited import split_text
 from stress_strength.importing.findings import Detected, Findings
 from stress_strength.importing.observations import read_observations
 from stress_strength.importing.options import Options
-from stress_strength.importing.refusals import FileError, TooLargeError, quoted
+from stress_strength.importing.refusals import FileError, quoted
 from stress_strength.importing.roles import Roles, assign_roles
 from stress_strength.importing.summary_rows import leave_out_labelled
 from stress_strength.importing.table import Table, build_table
@@ -16,8 +15,6 @@ from stress_strength.importing.workbook import read_sheet, workbook_format
 
 def read_dataset(data: bytes, options: Options) -> Dataset:
     """Raises `FileError` if the file is faulty or ambiguous, or `TooLargeError`."""
-    if len(data) > limits.FILE_BYTES:
-        raise TooLargeError(f"The file is larger than the limit of {limits.FILE_BYTES:,} bytes.")
     if not data.strip():
         raise FileError("The file is empty. Send a table with at least one number.")
     findings = Findings(Detected(format=workbook_format(data) or "text"))

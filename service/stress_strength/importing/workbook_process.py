@@ -98,7 +98,7 @@ def main() -> None:
         for message in _messages(sys.stdin.buffer.read(), wanted):
             # One long shared text can stand in a million cells.
             written += sys.stdout.write(json.dumps(message) + "\n")
-            if written > 2 * limits.FILE_BYTES:
+            if written > limits.TEXT_BYTES:
                 raise MemoryError
     except PasswordError:
         print(json.dumps(["refused", "password"]))

@@ -1,0 +1,143 @@
+"""Receiving a dataset: a file as the raw body or in a form, or a sample as JSON."""
+
+import re
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from dataclasses import asdict
+from tempfile import SpooledTemporaryFile
+from typing import Annotated, Any, Literal
+
+from fastapi import Request
+from pydantic import Field, ValidationError, model_validator
+from starlette.datastructures import FormData, UploadFile
+from starlette.exceptions import HTTPException
+
+from stress_strength.analyses.schema import Schema, Text
+from stress_strength.analyses.specs.sample import Sample
+from stress_strength.api.bodies import parse
+from stress_strength.importing.dataset import Dataset, dataset_of_sample
+from stress_strength.importing.limits import ROWS
+from stress_strength.importing.options import DecimalMark, Options
+from stress_strength.importing.reading import read_dataset
+from stress_strength.importing.refusals import FileError, TooLargeError, quoted
+from stress_strength.problems import ProblemError, invalid, invalid_parameter
+from stress_strength.settings import MEGABYTE
+
+_MARKS: dict[str | None, DecimalMark] = {".": ".", "point": ".", ",": ",", "comma": ","}
+_JSON_OBJECT = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"')
+_SEND_A_FORM = "Send a form with one file in the field `file`, or the file as the raw body."
+
+
+class UploadOptions(Schema):
+    """What is left out is detected. A column is given by its name, or its number from 1."""
+
+    name: Text | None = None
+    """Your own title for the dataset. A form's file name by default."""
+    unit: Text | None = None
+    """Free text, in place of the file's own unit. Values are never converted."""
+    column: Text | None = None
+    """The column with the values, or `*` if every cell is a value."""
+    time_column: Text | None = None
+    """The column with the time or usage at which each value was measured."""
+    status_column: Text | None = None
+    """The column that says which values are censored, or `none`."""
+    censored_value: Text | None = None
+    """What marks a specimen that did not fail (several with commas between), or `none`."""
+    count_column: Text | None = None
+    """The column that says how many specimens a row stands for, or `none`."""
+    lower_column: Text | None = None
+    """The column with the lower ends of intervals."""
+    upper_column: Text | None = None
+    """The column with the upper ends of intervals."""
+    sheet: Text | None = None
+    """A workbook's sheet, by name or number."""
+    separator: Text | None = None
+    """One character, or `comma`, `semicolon`, `tab`, `space`, `pipe` or `none`."""
+    decimal: Literal[".", ",", "point", "comma"] | None = None
+    """The decimal mark."""
+    encoding: Text | None = None
+    """Such as `utf-8`, `cp1252` or `gbk`."""
+    header_row: Annotated[int, Field(ge=0, le=ROWS)] | None = None
+    """The row with the columns' names, from 1; 0 if there is none."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_blanks(cls, given: Any) -> Any:
+        """A form sends the fields that nobody filled in."""
+        return {name: value for name, value in given.items() if value not in ("", None)}
+
+
+@asynccontextmanager
+async def received(
+    request: Request, options: UploadOptions
+) -> AsyncIterator[tuple[UploadFile, UploadOptions]]:
+    """The file, and the options with those of its form. A large file waits its turn on disk."""
+    if request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
+        try:
+            form = await request.form(max_files=1, max_fields=50)
+        except (HTTPException, ValueError, LookupError) as error:
+            raise invalid(f"The form cannot be read. {_SEND_A_FORM}") from error
+        try:
+            yield _from_form(form, options)
+        finally:
+            await form.close()
+        return
+    with SpooledTemporaryFile(MEGABYTE) as spool:
+        file = UploadFile(spool, size=0, headers=request.headers)  # type: ignore[arg-type]
+        async for chunk in request.stream():
+            await file.write(chunk)
+        await file.seek(0)
+        yield file, options
+
+
+def _from_form(form: FormData, options: UploadOptions) -> tuple[UploadFile, UploadOptions]:
+    file = next((part for _, part in form.multi_items() if isinstance(part, UploadFile)), None)
+    if file is None:
+        raise invalid(f"The form holds no file. {_SEND_A_FORM}", "file")
+    fields = {name: value for name, value in form.items() if isinstance(value, str) and value}
+    name = "".join(filter(str.isprintable, file.filename or ""))[:200]
+    try:
+        given = {"name": name} | fields | options.model_dump(exclude_none=True)
+        return file, UploadOptions.model_validate(given)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        field = str(fault["loc"][0] if fault["loc"] else "file")[:100]
+        raise invalid_parameter(field, f"{fault['msg']}.") from None
+
+
+def dataset_in(file: UploadFile, options: UploadOptions) -> Dataset:
+    """Slow, so not for the event loop."""
+    data = file.file.read()
+    given = options.model_dump(exclude={"name"}, exclude_none=True)
+    media_type = (file.content_type or "").partition(";")[0].strip().lower()
+    if media_type.endswith(("/json", "+json")) or _JSON_OBJECT.match(data):
+        if for_files := sorted(given.keys() - {"unit"}):
+            raise invalid_parameter(for_files[0], "This is for files, not for a JSON sample.")
+        return _from_json(data, options.unit)
+    given["decimal"] = _MARKS.get(options.decimal)
+    try:
+        return read_dataset(data, Options(**given))
+    except TooLargeError as error:
+        raise ProblemError(413, "file_too_large", error.message) from None
+    except FileError as error:
+        raise _problem(error) from None
+
+
+def _from_json(data: bytes, unit: str | None) -> Dataset:
+    sample = parse(data).validated(Sample)
+    if sample.dataset_id:
+        raise invalid("Give the values themselves. A stored dataset needs no copy.", "dataset_id")
+    if unit and sample.unit and unit != sample.unit:
+        raise invalid(f"The query gives the unit {quoted(unit)}. Give one unit.", "unit")
+    return dataset_of_sample(sample.model_dump(exclude={"unit"}), unit or sample.unit or None)
+
+
+def _problem(error: FileError) -> ProblemError:
+    fault = {"pointer": "", "detail": error.message}
+    members: dict[str, Any] = {"row": error.row, "column": error.column}
+    if error.option:
+        fault["parameter"] = error.option
+        members |= {"option": error.option, "choices": list(map(asdict, error.choices))}
+    members = {name: value for name, value in members.items() if value is not None}
+    code = "ambiguous_file" if error.choices else "invalid_file"
+    return ProblemError(422, code, error.message, errors=[fault], **members)
