@@ -24,6 +24,11 @@ def quiet(function: _Function) -> _Function:
     return np.errstate(all="ignore")(function)
 
 
+def portion(progress: Progress, start: float, size: float) -> Progress:
+    """Progress for a step that takes this part of the whole."""
+    return lambda fraction: progress(start + size * fraction)
+
+
 def log1mexp(log_p: Values) -> Values:
     """log(1 - p) from log(p), accurate at both ends."""
     return np.where(log_p > LOG_HALF, np.log(-np.expm1(log_p)), np.log1p(-np.exp(log_p)))

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, TypeAlias, Unio
 from uuid import UUID
 
 import numpy as np
-from pydantic import Field, TypeAdapter, model_validator
+from pydantic import Discriminator, Field, Tag, TypeAdapter, model_validator
 from typing_extensions import TypeAliasType
 
 from stress_strength.analyses.references import Library
 from stress_strength.analyses.schema import Json, Number, Probability, Schema
 from stress_strength.analyses.specs.parametric import FAMILY_SPECS, Spec, Value, is_none
+from stress_strength.analyses.specs.path import DegradationModel
 from stress_strength.compute.distributions import (
     Constant,
     Discrete,
@@ -176,9 +177,19 @@ class StoredDistribution(Spec):
         content = library.model(self.model_id)
         if content is None:
             raise InputError("No model has this id. GET /v1/models lists them.", "model_id")
-        require(self.time is None, "Only a degradation model takes a `time`. Remove it.", "time")
-        found = parse_distribution(content["distribution"])
+        if "degradation" in content:
+            found = self._strength_then(DegradationModel.model_validate(content["degradation"]))
+        else:
+            require(self.time is None, "Only a degradation model takes a `time`.", "time")
+            found = parse_distribution(content["distribution"])
         return found.model_copy(update={"unit": common_unit([((), found), ((), self)])})
+
+    def _strength_then(self, model: DegradationModel) -> Spec:
+        require(self.time is not None, "This is a degradation model. Give the `time`.", "time")
+        try:
+            return spec_of(model.path().at(self.time), model.unit)
+        except InputError as error:
+            raise InputError(error.message, "time") from None
 
 
 if TYPE_CHECKING:
@@ -202,6 +213,24 @@ else:
 
 for _schema in (MixtureComponent, MixtureDistribution, TruncatedDistribution):
     _schema.model_rebuild()
+
+
+def _form(value: object) -> str:
+    return "object" if isinstance(value, dict | Spec) else "number"
+
+
+# The discriminator keeps a mistake in one form from also being reported against the other.
+DistributionOrValue: TypeAlias = Annotated[
+    Annotated[DistributionSpec, Tag("object")] | Annotated[Value, Tag("number")],
+    Discriminator(_form),
+]
+
+
+def as_spec(given: Spec | float) -> Spec:
+    return (
+        given if isinstance(given, Spec) else ConstantDistribution(family="constant", value=given)
+    )
+
 
 _ADAPTER: TypeAdapter[Spec] = TypeAdapter(DistributionSpec)
 

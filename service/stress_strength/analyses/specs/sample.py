@@ -6,7 +6,7 @@ from uuid import UUID
 from pydantic import Field, model_validator
 
 from stress_strength.analyses.references import Library
-from stress_strength.analyses.schema import WHOLE, Schema, Text
+from stress_strength.analyses.schema import WHOLE, Json, Schema, Text
 from stress_strength.analyses.specs.parametric import Value, is_none
 from stress_strength.compute.distributions.family import require
 from stress_strength.compute.outcomes import InputError
@@ -63,10 +63,15 @@ class Sample(Schema):
     def looked_up(self, library: Library) -> Schema:
         if self.dataset_id is None:
             return self
-        dataset = library.dataset(self.dataset_id)
-        if dataset is None:
-            raise InputError("No dataset has this id. GET /v1/datasets lists them.", "dataset_id")
-        unit = dataset["unit"]
-        if unit and self.unit and unit != self.unit:
-            raise InputError(f"The dataset's unit is {unit!r}. Units are never converted.", "unit")
-        return Sample.model_validate(dataset["sample"] | {"unit": unit or self.unit})
+        dataset = stored_dataset(library, self.dataset_id, self.unit)
+        return Sample.model_validate(dataset["sample"] | {"unit": dataset["unit"] or self.unit})
+
+
+def stored_dataset(library: Library, dataset_id: UUID, unit: str | None) -> Json:
+    dataset = library.dataset(dataset_id)
+    if dataset is None:
+        raise InputError("No dataset has this id. GET /v1/datasets lists them.", "dataset_id")
+    if unit and dataset["unit"] not in (None, unit):
+        message = f"The dataset's unit is {dataset['unit']!r}. Units are never converted."
+        raise InputError(message, "unit")
+    return dataset

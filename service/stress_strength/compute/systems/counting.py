@@ -57,7 +57,7 @@ def _tilted(
 ) -> tuple[Array, Values, Array]:
     """The tail that lies away from the mean, whether it is the upper one, and the pivots."""
     rows, events = log_p.shape
-    is_upper = np.exp(log_p).sum(axis=-1) < count - 0.5
+    is_upper: Values = np.exp(log_p).sum(axis=-1) < count - 0.5
     tail, pivots = np.empty(rows), np.empty(log_p.shape)
     step = max(1, _EVENTS_AT_A_TIME // events)
     sides = ((is_upper, log_p, log_q, count), (~is_upper, log_q, log_p, events - count + 1))
@@ -81,19 +81,19 @@ def _upper_tail(log_p: Array, log_q: Array, count: int, with_pivots: bool) -> tu
     """Multiply all odds by one factor, so that `count` becomes a typical number of events. There a
     Fourier sum has full relative accuracy, and the factor is then divided out exactly."""
     odds, tilt, is_top = _centre(log_p - log_q, count)
-    p, q = expit(odds), expit(-odds)
+    p, q = np.asarray(expit(odds)), np.asarray(expit(-odds))
     variance = np.sum(p * q, axis=-1)
     reach = min(log_p.shape[-1], int(9 * np.sqrt(variance.max())) + 25)
     # An odd number of angles keeps every factor q + p * z away from zero.
     angles = 2 * np.pi * np.arange(reach + 1) / (2 * reach + 1)
     angles = angles[(variance.min() - 0.25) * (1 - np.cos(angles)) < 42]
     z = np.exp(1j * angles)
-    factors = q[..., None] + p[..., None] * z
+    factors: Values = q[..., None] + p[..., None] * z
     spectrum = factors.prod(axis=1) * np.exp(-1j * (count - 1) * angles)
     spectrum *= np.where(angles > 0, 2, 1) / (2 * reach + 1)
     beyond = np.arange(reach)
     masses = (spectrum @ np.exp(-1j * np.outer(angles, beyond + 1))).real
-    untilt: Values = np.where(is_top, log_p - log_expit(odds), log_q - log_expit(-odds))
+    untilt = np.where(is_top, log_p - log_expit(odds), log_q - log_expit(-odds))
     tail = (
         untilt.sum(axis=-1) - tilt[:, 0] + np.log(np.sum(masses * np.exp(-tilt * beyond), axis=-1))
     )

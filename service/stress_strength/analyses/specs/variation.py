@@ -1,0 +1,252 @@
+"""A pair with some of its parameters set free, each named by a path such as `strength.scale`."""
+
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any, Literal, TypeAlias
+
+import numpy as np
+from pydantic import Field
+
+from stress_strength.analyses.calculator import work
+from stress_strength.analyses.schema import Json, Request, Text
+from stress_strength.analyses.specs.distribution import Pair, is_resolved
+from stress_strength.compute.arrays import Array, Values
+from stress_strength.compute.design.knob import Knob
+from stress_strength.compute.distributions import (
+    FAMILIES,
+    Constant,
+    Discrete,
+    Distribution,
+    Mixture,
+    truncate,
+)
+from stress_strength.compute.distributions.axes import LogAxis
+from stress_strength.compute.distributions.family import require
+from stress_strength.compute.distributions.forms import MOMENTS, build_family, parameter_names
+from stress_strength.compute.interference import Interference, Ties, interfere
+from stress_strength.compute.outcomes import InputError, within
+
+Hold: TypeAlias = Literal["sd", "cov"]
+ParameterPath = Annotated[Text, Field(examples=["strength.scale"])]
+# Exact values that one analysis may compute, in units of a plain pair.
+MOST_WORK = 5_000_000
+
+
+class VariedPair(Request, Pair):
+    """What the kinds that change a pair's parameters take."""
+
+    ties: Ties = "fail"
+    hold: Hold | None = None
+    """What stays fixed while a `mean` varies. If left out: whichever the distribution was given
+    with; else `cov` for a family with a threshold, and `sd` for the others."""
+
+    def can_vary(self) -> bool:
+        return is_resolved(self.strength, self.stress)
+
+    def require_affordable(self, points: float, *path: str | int) -> None:
+        most = MOST_WORK // max(1, work(self.strength, self.stress) // 10)
+        message = f"That takes {points:.0f} exact values; for this pair the most is {most}."
+        require(points <= most, message, *path)
+
+
+class Variation:
+    def __init__(self, pair: VariedPair, paths: Sequence[str], where: str = "") -> None:
+        """`where` is the request's field that lists the paths, for errors to point into."""
+        self._tree = {"strength": pair.strength.as_json(), "stress": pair.stress.as_json()}
+        self.paths, self._ties = list(paths), pair.ties
+        for index, path in enumerate(paths):
+            with within(where, index, "parameter") if where else within():
+                self._prepare(path, self.paths[:index], pair.hold)
+
+    def _prepare(self, path: str, earlier: list[str], hold: Hold | None) -> None:
+        """Rewrite the distribution, if need be, into a form that has the parameter."""
+        known = list(_paths(self._tree, every_form=True))
+        require(path in known, f"There is no such parameter. Choose from: {', '.join(known[:40])}.")
+        require(path not in earlier, "This parameter is listed twice.")
+        node, name = _locate(self._tree, path)
+        if node.get("family") not in FAMILIES:
+            return
+        siblings = [
+            key for other in earlier for at, key in [_locate(self._tree, other)] if at is node
+        ]
+        numbers = _in_form_with(node, [*siblings, name], hold)
+        for key in _numbers(node):
+            del node[key]
+        node.update(numbers)
+
+    def present(self) -> list[float | None]:
+        """Each parameter's value in the request; None for a truncation bound that is left out."""
+        return [node.get(name) for node, name in (_locate(self._tree, path) for path in self.paths)]
+
+    def knobs(self) -> list[Knob]:
+        """Each parameter's present value, and the kind of steps that suit it."""
+        knobs = []
+        for path in self.paths:
+            node, name = _locate(self._tree, path)
+            side = _build(self._tree[path.split(".")[0]])
+            low, middle, high = side.quantile(np.array([0.16, 0.5, 0.84]))
+            value = node.get(name, middle)
+            family = FAMILIES.get(node.get("family", ""))
+            positive = name in ("sd", "cov", "rate", "weight") or any(
+                each.name == name and each.positive
+                for each in (family.parameters() if family else ())
+            )
+            spread = node["log_sd"] if name == "log_mean" else high / 2 - low / 2
+            usable = spread if 0 < spread < np.inf else abs(value) / 10 or 1.0
+            knobs.append(Knob(float(value), float(usable), positive and value > 0))
+        return knobs
+
+    def _with(self, values: Sequence[Values] | Array) -> Json:
+        tree: Json = _copy(self._tree)
+        for path, value in zip(self.paths, values, strict=True):
+            node, name = _locate(tree, path)
+            if name == "weight":
+                _make_room(_locate(tree, path.rsplit(".", 2)[0])[0]["components"], node, value)
+            node[name] = value
+        return tree
+
+    def build(self, values: Sequence[Values] | Array) -> tuple[Distribution, Distribution]:
+        """One value, or one array of them, for each path. Raises `InputError` outside a domain."""
+        tree = self._with(values)
+        return _build(tree["strength"]), _build(tree["stress"])
+
+    def evaluate(self, values: Sequence[Values] | Array) -> Interference:
+        result = interfere(*self.build(values), self._ties)
+        # A parameter of a part that has no weight leaves the batch with nothing to vary.
+        return Interference(
+            *(np.broadcast_to(each, np.shape(values[0])) for each in result.fields())
+        )
+
+    def pair_at(self, values: Sequence[Values] | Array) -> Pair:
+        return Pair.model_validate(self._with([float(value) for value in values]))
+
+    def check(self, points: Array, *where: str | int) -> None:
+        """Refuse points (a column each) that leave a domain, as the fault of the field `where`."""
+        try:
+            self.build(points)
+        except InputError as error:
+            raise InputError(
+                f"That leaves the parameter's domain: {error.message}", *where
+            ) from None
+
+    def check_each(self, settings: Sequence[dict[str, Values]], where: str) -> None:
+        """Refuse each parameter's settings (by the field that holds them) if they cannot be used
+        with the others as they stand, or else in some combination of the extremes."""
+        present = np.array([knob.value for knob in self.knobs()])
+        ranges = [np.hstack(list(each.values())) for each in settings]
+        extremes = [(each.min(), each.max()) for each in ranges]
+        try:
+            self.build(np.reshape(np.meshgrid(*extremes), (len(settings), -1)))
+        except InputError as error:
+            for index, fields in enumerate(settings):
+                for field, values in fields.items():
+                    points = np.tile(present[:, None], np.size(values))
+                    points[index] = values
+                    self.check(points, where, index, field)
+            raise InputError(f"Some combinations cannot be: {error.message}", where) from None
+
+
+def given_paths(pair: Pair) -> list[str]:
+    """The parameters as the request wrote them."""
+    return list(
+        _paths(
+            {"strength": pair.strength.as_json(), "stress": pair.stress.as_json()}, every_form=False
+        )
+    )
+
+
+def _paths(tree: Json, *, every_form: bool) -> Iterator[str]:
+    for key, node in tree.items():
+        family, names = node["family"], list(_numbers(node))
+        if every_form and family in FAMILIES:
+            names = parameter_names(FAMILIES[family])
+        elif every_form and family == "truncated":
+            names = ["lower", "upper"]
+        yield from (f"{key}.{name}" for name in names)
+        inner = {f"{key}.distribution": node["distribution"]} if family == "truncated" else {}
+        for index, component in enumerate(node.get("components", [])):
+            if component["weight"] < 1:
+                yield f"{key}.components.{index}.weight"
+            inner[f"{key}.components.{index}.distribution"] = component["distribution"]
+        yield from _paths(inner, every_form=every_form)
+
+
+def _locate(tree: Json, path: str) -> tuple[Json, str]:
+    *steps, name = path.split(".")
+    node: Any = tree
+    for step in steps:
+        node = node[int(step) if isinstance(node, list) else step]
+    return node, name
+
+
+def _numbers(node: Json) -> dict[str, Values]:
+    return {key: value for key, value in node.items() if isinstance(value, float | np.ndarray)}
+
+
+def _copy(node: Any) -> Any:
+    """A copy of the objects, which shares the long lists of a discrete distribution."""
+    if isinstance(node, dict):
+        return {key: _copy(value) for key, value in node.items()}
+    return (
+        [_copy(each) for each in node]
+        if isinstance(node, list) and isinstance(node[0], dict)
+        else node
+    )
+
+
+def _make_room(components: list[Json], changed: Json, weight: Values) -> None:
+    """The other weights keep their proportions."""
+    require((weight >= 0) & (weight <= 1), "A weight must lie between 0 and 1.")
+    others = [each for each in components if each is not changed]
+    total = sum(each["weight"] for each in others)
+    for each in others:
+        each["weight"] = each["weight"] / total * (1 - weight)
+
+
+def _in_form_with(node: Json, names: list[str], hold: Hold | None) -> dict[str, float]:
+    family, given = FAMILIES[node["family"]], _numbers(node)
+    member = build_family(family, given)
+    own = {name: float(value) for name, value in member.values().items()}
+    beside = {name: own[name] for name in family.beside_moments or ()}
+    forms = [beside | given if given.keys() - own.keys() else own, own]
+    if "rate" in parameter_names(family):
+        forms.append({"rate": 1 / own["scale"], "location": own["location"]})
+    if set(names) & set(MOMENTS):
+        mean, sd = map(float, member.moments())
+        require(np.isfinite(sd), "This distribution has no finite mean and sd to vary.")
+        usual = (
+            "cov"
+            if "cov" in given or ("sd" not in given and isinstance(member.axis, LogAxis))
+            else "sd"
+        )
+        scatter = next((name for name in names if name in ("sd", "cov")), hold or usual)
+        require(scatter == "sd" or mean != 0, "A `cov` means nothing when the mean is 0.")
+        size = given.get(scatter) or (sd if scatter == "sd" else sd / abs(mean))
+        forms = [beside | {"mean": given.get("mean", mean), scatter: size}]
+    for form in forms:
+        if set(names) <= form.keys():
+            return form
+    raise InputError(
+        f"{' and '.join(names)} belong to different forms, so they cannot vary together."
+    )
+
+
+def _build(node: Json) -> Distribution:
+    built: Distribution
+    match node["family"]:
+        case "constant":
+            built = Constant(node["value"])
+            built.check()
+        case "discrete":
+            built = Discrete(np.array(node["values"]), np.array(node["probabilities"]))
+        case "mixture":
+            components = node["components"]
+            built = Mixture(
+                [c["weight"] for c in components], [_build(c["distribution"]) for c in components]
+            )
+        case "truncated":
+            built = truncate(
+                _build(node["distribution"]), node.get("lower", -np.inf), node.get("upper", np.inf)
+            )
+        case family:
+            built = build_family(FAMILIES[family], _numbers(node))
+    return built

@@ -1,0 +1,1 @@
+"""Strength that changes with time, mileage or cycles."""

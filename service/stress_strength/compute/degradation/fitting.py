@@ -1,0 +1,150 @@
+"""Maximum likelihood for a degradation model."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stress_strength.compute.arrays import Array, Progress, quiet
+from stress_strength.compute.degradation.likelihood import Likelihood, Model
+from stress_strength.compute.degradation.path import MEAN_TERMS, Path
+from stress_strength.compute.distributions.family import require
+from stress_strength.compute.optimizers import jaya
+from stress_strength.compute.outcomes import InputError, NoAnswerError
+
+_STEP = 1e-4
+_SHRINKING = 2.0 ** -np.arange(12)
+# A scatter that changes by more than exp(this) across the data has collapsed onto one point.
+_MOST_LOG_RATIO = 7.0
+
+
+@dataclass(frozen=True)
+class PathFit:
+    likelihood: Likelihood
+    path: Path
+    log_likelihood: float
+    mode: Array
+    covariance: Array
+    """Both in the likelihood's coordinates."""
+    search: jaya.JayaResult | None
+
+    @property
+    def aic(self) -> float:
+        return 2 * len(self.mode) - 2 * self.log_likelihood
+
+    @property
+    def aicc(self) -> float:
+        size, count = len(self.mode), len(self.likelihood.values)
+        return self.aic + 2 * size * (size + 1) / (count - size - 1)
+
+    @property
+    def bic(self) -> float:
+        return float(len(self.mode) * np.log(len(self.likelihood.values)) - 2 * self.log_likelihood)
+
+
+def check_data(model: Model, times: Array, values: Array) -> None:
+    """Raise `InputError` if no values like these could determine the model."""
+    terms, distinct = MEAN_TERMS[model.mean], len(np.unique(times))
+    require(
+        distinct >= terms,
+        f"The {model.mean} mean needs at least {terms} distinct times, and there are {distinct}. "
+        "Test at more times, or choose a simpler `mean_model`.",
+        "times",
+    )
+    require(
+        len(values) >= model.size + 2,
+        f"This model has {model.size} parameters and needs at least {model.size + 2} values.",
+        "values",
+    )
+    if model.mean == "power" and times.min() < 0:
+        raise InputError("The power mean needs times of 0 or more.", "times", int(np.argmin(times)))
+    if model.family != "normal" and values.min() <= 0:
+        message = (
+            f"A {model.family} strength is positive. Check this value, or use the family `normal`."
+        )
+        raise InputError(message, "values", int(np.argmin(values)))
+
+
+@quiet
+def fit_path(
+    model: Model,
+    times: Array,
+    values: Array,
+    progress: Progress,
+    search: tuple[jaya.JayaSettings, np.random.Generator] | None = None,
+) -> PathFit:
+    """By Newton's method, or by Jaya if `search` is given."""
+    check_data(model, times, values)
+    likelihood = Likelihood(model, times, values, progress)
+    if not likelihood.spread > 1e-9 * np.abs(values).max():
+        raise NoAnswerError(
+            "no_scatter",
+            "The values lie exactly on the mean curve, so there is no scatter to fit. "
+            "Add specimens, or give the `coefficients`.",
+        )
+    start, found = np.zeros(model.size), None
+    if search:
+        settings, generator = search
+        reach = np.where(np.arange(model.size) < MEAN_TERMS[model.mean], 4.0, 2.5)
+        found = jaya.minimize(
+            lambda points: -likelihood(points) - likelihood.offset,
+            -reach,
+            reach,
+            generator,
+            settings,
+        )
+        start = found.point
+    mode, curvature = _newton(likelihood, start)
+    point = start if search and not search[0].polish else mode
+    height = float(likelihood(point[:, None])[0]) + likelihood.offset
+    return PathFit(
+        likelihood,
+        likelihood.path(point),
+        height,
+        mode,
+        np.linalg.inv(curvature).astype(float),
+        found,
+    )
+
+
+def _newton(likelihood: Likelihood, point: Array) -> tuple[Array, Array]:
+    """The nearest maximum, and the negative Hessian there."""
+    for _ in range(200):
+        height, slope, curvature = _derivatives(likelihood, point)
+        if not np.isfinite(curvature).all():
+            break
+        sizes, directions = np.linalg.eigh(curvature)
+        step = directions @ (slope @ directions / np.maximum(np.abs(sizes), 1e-6))
+        if sizes[0] > 1e-3 and slope @ step < 1e-9 * np.sqrt(len(likelihood.values)):
+            return point + step, curvature
+        trials = point[:, None] + np.outer(step / max(1.0, np.abs(step).max()), _SHRINKING)
+        heights = likelihood(trials)
+        if heights.max() <= height:
+            break
+        point = trials[:, np.argmax(heights)]
+        if likelihood.model.scatter == "linear" and abs(point[-1] - point[-2]) > _MOST_LOG_RATIO:
+            raise NoAnswerError(
+                "no_maximum",
+                "The likelihood has no maximum: the fitted scatter shrinks to nothing at the first "
+                "or last time. Use `scatter_model: constant`, or test more specimens at that time.",
+            )
+    raise NoAnswerError(
+        "no_maximum",
+        f"These data do not determine a {likelihood.model.family} strength with a "
+        f"{likelihood.model.mean} mean. Use `mean_model: auto` to see which models they support.",
+    )
+
+
+def _derivatives(likelihood: Likelihood, point: Array) -> tuple[float, Array, Array]:
+    """Value, gradient and negative Hessian, by central differences in one call."""
+    size = len(point)
+    first, second = np.triu_indices(size, 1)
+    axes = np.eye(size)
+    moves = np.hstack([axes, axes[:, first] + axes[:, second]]) * _STEP
+    values = likelihood(point[:, None] + np.hstack([np.zeros((size, 1)), moves, -moves]))
+    ahead, behind = values[1:].reshape(2, -1)
+    bends = (2 * values[0] - ahead - behind) / _STEP**2
+    curvature = np.diag(bends[:size])
+    curvature[first, second] = curvature[second, first] = (
+        bends[size:] - bends[first] - bends[second]
+    ) / 2
+    return float(values[0]), (ahead - behind)[:size] / (2 * _STEP), curvature

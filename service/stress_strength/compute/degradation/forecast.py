@@ -1,0 +1,112 @@
+"""Reliability over time, and the life at a target."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import log_ndtr
+
+from stress_strength.compute.arrays import Array, Progress, Values, quiet
+from stress_strength.compute.degradation.path import Path
+from stress_strength.compute.degradation.uncertainty import PlausiblePaths
+from stress_strength.compute.distributions import Distribution
+from stress_strength.compute.interference import Interference, interfere
+from stress_strength.compute.systems.counting import any_of, log_hazard
+
+# How many times the data's own span the life is looked for.
+HORIZON = 1000
+
+
+@dataclass(frozen=True)
+class Forecast:
+    path: Path
+    stress: Distribution
+    components: int = 1
+    """Parts in series, each with its own draw of strength and of stress."""
+
+    @quiet
+    def _system(self, strength: Distribution) -> Interference:
+        one = interfere(strength, self.stress)
+        hazard = np.log(self.components) + log_hazard(one.log_failure, one.log_reliability)
+        return Interference(*any_of(hazard), one.error, one.method)
+
+    def at(self, times: Values) -> Interference:
+        return self._system(self.path.at(times))
+
+    def _index(self, strength: Distribution) -> Values:
+        return np.clip(self._system(strength).reliability_index, -1e6, 1e6)
+
+    def lower_index(self, paths: PlausiblePaths, time: float, confidence: float) -> float:
+        """The lower confidence bound of the reliability index."""
+        bound = paths.quantile(self._index(paths.at(time)), 1 - confidence)
+        return min(bound, float(self._index(self.path.at(time))))
+
+    def lower_band(
+        self, paths: PlausiblePaths, times: Array, confidence: float, progress: Progress
+    ) -> Interference:
+        indices = np.empty(len(times))
+        for done, time in enumerate(times):
+            progress(done / len(times))
+            indices[done] = self.lower_index(paths, time, confidence)
+        return Interference(log_ndtr(-indices), log_ndtr(indices), 0.0, 0)
+
+    def life(self, target_index: float, grid: Array) -> float:
+        """When reliability first falls to the target; -inf if never above it, inf if always."""
+        above = self._index(self.path.at(grid)) > target_index
+        return _first_fall(
+            lambda time: float(self._index(self.path.at(time))) - target_index, grid, above
+        )
+
+    def lower_life(
+        self,
+        paths: PlausiblePaths,
+        target_index: float,
+        grid: Array,
+        confidence: float,
+        progress: Progress,
+    ) -> float:
+        """The same for the lower band, each value of which is costly: so on a coarser grid."""
+
+        def excess(time: float) -> float:
+            progress(1.0)
+            return self.lower_index(paths, time, confidence) - target_index
+
+        coarse = grid[np.unique(np.linspace(0, len(grid) - 1, 16, dtype=int))]
+        above: list[bool] = []
+        for time in coarse:
+            above.append(excess(time) > 0)
+            if any(above) and not above[-1]:
+                break
+        return _first_fall(excess, coarse, np.array(above))
+
+
+def _first_fall(excess: Callable[[float], float], grid: Array, above: Values) -> float:
+    falls = np.flatnonzero(above[:-1] & ~above[1:])
+    if not len(falls):
+        return np.inf if above[-1] else -np.inf
+    early, late = grid[falls[0]], grid[falls[0] + 1]
+    if not excess(early) > 0 > excess(late):  # on the target, to within rounding
+        return float(min(early, late, key=lambda time: abs(excess(time))))
+    return float(brentq(excess, early, late, xtol=1e-12 * (late - early)))
+
+
+def search_grid(path: Path, tested: tuple[float, float] | None) -> Array:
+    """Times from the start of life onwards, for as long as the path describes a strength."""
+    grid: Array
+    if tested is None:
+        grid, anchor = (
+            path.time_origin + np.append(0, np.geomspace(1e-20, 1e20, 3000)),
+            path.time_origin,
+        )
+    else:
+        anchor, last = tested
+        span, birth = last - anchor, min(path.time_origin, anchor)
+        inside = [np.linspace(birth, anchor, 50), np.linspace(anchor, last, 200)]
+        grid = np.unique(np.concatenate([*inside, anchor + span * np.geomspace(1, HORIZON, 400)]))
+    holds = path.holds_at(grid)
+    start = int(np.argmax(holds & (grid >= anchor)))
+    gaps = np.flatnonzero(~holds)
+    return grid[
+        max(gaps[gaps < start], default=-1) + 1 : min(gaps[gaps >= start], default=len(grid))
+    ]

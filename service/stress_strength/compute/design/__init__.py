@@ -1,0 +1,1 @@
+"""What must change: solving for a target, sensitivities, experiments and optimisation."""

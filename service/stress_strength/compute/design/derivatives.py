@@ -1,0 +1,36 @@
+"""Derivatives of the failure probability, by extrapolated central differences."""
+
+import numpy as np
+
+from stress_strength.compute.arrays import EPSILON, quiet
+from stress_strength.compute.design.knob import Knob, Response
+from stress_strength.compute.distributions.forms import valid_span
+
+# The step that is best depends on the pair, so all are tried. Powers of two add exactly.
+_HALVINGS = 0.5 ** np.arange(1, 37)
+EVALUATIONS = 2 * len(_HALVINGS)
+
+
+@quiet
+def log_slope(response: Response, knob: Knob, *, of_failure: bool) -> tuple[float, float]:
+    """The derivative of the log failure probability (or log reliability), and its error."""
+    steps = 2 ** np.floor(np.log2(knob.value if knob.positive else knob.spread)) * _HALVINGS
+    ladder = knob.value + np.concatenate([-steps, [0.0], steps[::-1]])
+    span = valid_span(lambda values: response.build(values[None]), ladder, len(steps))
+    steps = steps[max(span.start, len(ladder) - span.stop) :]
+    steps = steps[steps > 4 * EPSILON * abs(knob.value)]
+    if len(steps) < 5:
+        return np.nan, np.inf
+    ends = knob.value + np.stack([-steps, steps])
+    result = response.evaluate(ends.reshape(1, -1))
+    before, after = (result.log_failure if of_failure else result.log_reliability).reshape(2, -1)
+    slopes = (after - before) / (ends[1] - ends[0])
+    for order in (4, 16):
+        slopes = (order * slopes[1:] - slopes[:-1]) / (order - 1)
+    noise = 8 * EPSILON * (4 + np.abs(after)) / steps
+    change = np.abs(np.diff(slopes))
+    errors = np.nan_to_num(np.maximum(change[:-1], change[1:]) + noise[3:-1], nan=np.inf)
+    best = np.argmin(errors)
+    slope, error = float(slopes[best + 1]), float(errors[best])
+    # Within the rounding of the best step, no slope can be told from none.
+    return (0.0, 0.0) if abs(slope) <= error <= 4 * noise[best + 3] else (slope, error)

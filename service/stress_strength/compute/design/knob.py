@@ -1,0 +1,56 @@
+"""A parameter that may be turned, and the reliability as a function of such parameters."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from stress_strength.compute.arrays import Array, Progress, quiet
+from stress_strength.compute.interference import Interference
+
+_POINTS_AT_A_TIME = 2048
+
+
+class Response(Protocol):
+    """Points have a row for each parameter, and a column each."""
+
+    def build(self, values: Array) -> object:
+        """Raise `InputError` if any point is outside a parameter's domain."""
+
+    def evaluate(self, values: Array) -> Interference: ...
+
+
+@dataclass(frozen=True)
+class Knob:
+    value: float
+    spread: float
+    """A change that matters, in the parameter's unit."""
+    positive: bool
+
+    @quiet
+    def moved(self, steps: Array) -> Array:
+        """Values some steps away: by factors if it is positive, else in spreads and then faster."""
+        if self.positive:
+            return np.asarray(self.value * np.exp(steps))
+        return np.asarray(self.value + self.spread * np.sinh(steps))
+
+
+def evaluate_all(response: Response, points: Array, progress: Progress) -> Interference:
+    """`evaluate` in chunks, with progress between them."""
+    chunks = []
+    for start in range(0, points.shape[1], _POINTS_AT_A_TIME):
+        progress(start / points.shape[1])
+        chunks.append(response.evaluate(points[:, start : start + _POINTS_AT_A_TIME]).fields())
+    return Interference(*np.concatenate(chunks, axis=1))
+
+
+def index_of(result: Interference) -> Array:
+    """The reliability index, kept finite so that solvers can work with it."""
+    return np.asarray(np.clip(result.reliability_index, -1e3, 1e3))
+
+
+def describe(result: Interference) -> str:
+    return (
+        f"reliability {np.ravel(result.reliability)[0]:.10g} "
+        f"(failure probability {np.ravel(result.failure_probability)[0]:.6g})"
+    )
