@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support.service import Service
+from tests.support.postgres import Postgres
+from tests.support.service import Process, Service
 
 
 @pytest.fixture(scope="session")
@@ -32,3 +33,26 @@ def start_service(tmp_path_factory):
     yield start
     for each in started:
         each.stop()
+
+
+@pytest.fixture
+def start_workers(tmp_path_factory):
+    """`start_workers(*options)` runs `stress-strength worker` for this test."""
+    started = []
+
+    def start(*options, **more):
+        log = tmp_path_factory.mktemp("workers") / "worker.log"
+        started.append(Process(log, "worker", *options, **more).start())
+        return started[-1]
+
+    yield start
+    for each in started:
+        each.stop()
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    """An outside Postgres. A test that stops it must start it again."""
+    server = Postgres()
+    yield server
+    server.remove()

@@ -55,7 +55,7 @@ class Recorder:
 
 
 def _record(scope: Scope, status: int, seconds: float) -> None:
-    route = getattr(scope.get("route"), "path", "unmatched")
+    route = getattr(scope.get("route"), "path_format", "unmatched")
     metrics.observe(scope["method"], route, status, seconds)
     level = logging.DEBUG if route in _PROBES and status == 200 else logging.INFO
     if _logger.isEnabledFor(level):

@@ -9,6 +9,7 @@ from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import StreamingResponse
 from pydantic import Field
 from sqlalchemy import RowMapping
+from starlette.convertors import StringConvertor, register_url_convertor
 
 from stress_strength.analyses.kind import Kind
 from stress_strength.analyses.kinds import all_kinds
@@ -37,6 +38,14 @@ from stress_strength.storage import analyses
 from stress_strength.storage.analyses import Status
 from stress_strength.storage.library import StoredLibrary
 
+
+class _Id(StringConvertor):
+    """Without it, a misspelt kind would be taken for an id and answered with a puzzling 405."""
+
+    regex = "[0-9a-fA-F-]{32,36}"
+
+
+register_url_convertor("id", _Id())
 router = APIRouter(prefix="/v1/analyses", tags=["analyses"])
 
 KindName = StrEnum("KindName", {name: name for name in all_kinds()})  # type: ignore[misc]
@@ -127,7 +136,7 @@ def list_analyses(
 
 
 @router.get(
-    "/{analysis_id}",
+    "/{analysis_id:id}",
     summary="Get an analysis",
     response_model=Analysis,
     openapi_extra={"parameters": [_PREFER]},
@@ -139,7 +148,7 @@ async def get_analysis(analysis_id: AnalysisId, request: Request) -> Response:
     return Response(analysis_json(row), media_type=_JSON)
 
 
-@router.get("/{analysis_id}/request", summary="Get an analysis's request", response_model=Json)
+@router.get("/{analysis_id:id}/request", summary="Get an analysis's request", response_model=Json)
 def get_analysis_request(
     analysis_id: AnalysisId,
     database: Database,
@@ -157,7 +166,7 @@ def get_analysis_request(
 
 
 @router.get(
-    "/{analysis_id}/events",
+    "/{analysis_id:id}/events",
     summary="Follow an analysis as server-sent events",
     response_class=StreamingResponse,
     responses={200: {"content": {"text/event-stream": {"schema": {"type": "string"}}}}},
@@ -170,7 +179,7 @@ async def follow_analysis(analysis_id: AnalysisId, request: Request) -> Response
     return StreamingResponse(stream, headers=headers, media_type="text/event-stream")
 
 
-@router.post("/{analysis_id}/cancel", summary="Cancel an analysis", response_model=Analysis)
+@router.post("/{analysis_id:id}/cancel", summary="Cancel an analysis", response_model=Analysis)
 def cancel_analysis(analysis_id: AnalysisId, database: Database) -> Response:
     """An analysis that has already ended stays as it is. The reply's `status` is final."""
     with database.begin() as connection:
@@ -181,7 +190,7 @@ def cancel_analysis(analysis_id: AnalysisId, database: Database) -> Response:
     return Response(analysis_json(row), media_type=_JSON)
 
 
-@router.delete("/{analysis_id}", summary="Delete an analysis", status_code=204)
+@router.delete("/{analysis_id:id}", summary="Delete an analysis", status_code=204)
 def delete_analysis(analysis_id: AnalysisId, database: Database) -> None:
     """Stops it if it is running. The models that it stored stay."""
     with database.begin() as connection:

@@ -1,0 +1,61 @@
+"""Jobs that kill their worker, raise, or never end."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.support.service import Service, until
+
+ADD_KIND = """
+import os
+from stress_strength.analyses import kinds
+kinds.__path__.append(os.path.join(os.path.dirname(__file__), "kinds"))
+"""
+
+
+@pytest.fixture(scope="module")
+def troubled(tmp_path_factory, postgres):
+    folder = tmp_path_factory.mktemp("troubled")
+    (folder / "sitecustomize.py").write_text(ADD_KIND)
+    (folder / "kinds").mkdir()
+    shutil.copy(Path(__file__).with_name("troublesome_kind.py"), folder / "kinds")
+    options = ["--database-url", postgres.new_database(), "--worker-timeout", 3]
+    service = Service(folder, *options, workers=1, env={"PYTHONPATH": str(folder)})
+    try:
+        yield service.start()
+    finally:
+        service.stop()
+
+
+def test_a_fault_of_ours_fails_the_analysis_and_is_logged_under_its_request_id(troubled):
+    headers = {"X-Request-ID": "order-17"}
+    reply = troubled.client.post("/v1/analyses/trouble", json={"does": "raise"}, headers=headers)
+    error = troubled.ended(reply.json())["error"]
+    assert error["code"] == "internal_error"
+    assert "order-17" in error["detail"]
+    assert "secret" not in error["detail"]
+    [entry] = [each for each in troubled.log_entries() if "inner secret" in str(each)]
+    assert entry["request_id"] == "order-17"
+    assert troubled.client.get("/v1/models").json()["items"] == []
+
+
+def test_long_unsharded_jobs_do_not_starve_a_small_one(troubled):
+    long = [troubled.submit("trouble", {"does": "linger"}) for _ in range(2)]
+    assert troubled.run("trouble", {"does": "nothing"})
+    for analysis in long:
+        cancelled = troubled.client.post(f"/v1/analyses/{analysis['id']}/cancel").json()
+        assert cancelled["progress"] == 0.5
+
+
+def test_a_job_that_always_kills_its_worker_fails_and_takes_no_other_with_it(troubled):
+    bystander = troubled.submit("trouble", {"does": "linger"})
+    deadly = troubled.submit("trouble", {"does": "die"})
+    until(lambda: "A worker was lost" in troubled.log())
+    assert troubled.get(bystander)["status"] == "running"
+    troubled.client.post(f"/v1/analyses/{bystander['id']}/cancel")
+    assert troubled.ended(deadly)["error"]["code"] == "worker_crashed"
+    assert troubled.log().count("A worker died") == 3
+    assert troubled.run("trouble", {"does": "nothing"})
+    failures = 'stress_strength_analysis_failures{code="worker_crashed"} 1.0'
+    assert failures in troubled.client.get("/metrics").text
