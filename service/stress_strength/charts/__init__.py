@@ -1,0 +1,1 @@
+"""Pictures of analyses: Vega-Lite specs, and SVG and PNG drawn from them."""

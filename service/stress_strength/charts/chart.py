@@ -1,0 +1,21 @@
+"""A chart that an analysis offers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from stress_strength.analyses.schema import Json
+from stress_strength.charts.figure import Figure
+from stress_strength.compute.arrays import quiet
+
+
+@dataclass(frozen=True)
+class Chart:
+    name: str
+    """Its part of the URL: lower-case letters, digits and hyphens, never users' text."""
+    title: str
+    draw: Callable[[], Figure]
+    """Called only when this chart is wanted, so that listing charts costs nothing."""
+
+    @quiet
+    def spec(self) -> Json:
+        return self.draw().spec(self.title)

@@ -1,0 +1,216 @@
+"""Marks on two axes, and the Vega-Lite spec for them.
+
+Users' text reaches a spec only as a title, a description, a data value or a scale's domain.
+Vega-Lite would paste titles into expressions for tooltips and for each mark's ARIA label, so the
+marks have neither; the spec's `description` speaks for the whole picture.
+"""
+
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from stress_strength.analyses.schema import Json
+from stress_strength.charts.axes import Axis, Categories, Limits
+from stress_strength.charts.style import CONFIG, HEIGHT, INK, WIDTH, Pen
+from stress_strength.charts.wording import plain
+from stress_strength.compute.arrays import Array, Values
+
+SCHEMA = "https://vega.github.io/schema/vega-lite/v6.json"
+
+_CAPTION_COLUMNS = 118
+_ROW_HEIGHT = 26
+_NONE = "transparent"
+_SQUARE = "M-.7,-.7H.7V.7H-.7Z"
+# A legend has one size for all symbols, which suits lines. Points are drawn smaller in it.
+_SMALL_SHAPES = {
+    "circle": "M.5,0A.5,.5,0,1,1,-.5,0A.5,.5,0,1,1,.5,0Z",
+    "square": "M-.45,-.45H.45V.45H-.45Z",
+    "triangle-up": "M0,-.55L.55,.45H-.55Z",
+    "triangle-down": "M0,.55L.55,-.45H-.55Z",
+    "triangle-left": "M-.55,0L.45,.55V-.55Z",
+    "triangle-right": "M.55,0L-.45,.55V-.55Z",
+    "diamond": "M0,-.6L.6,0L0,.6L-.6,0Z",
+    "cross": "M-.2,-.6H.2V-.2H.6V.2H.2V.6H-.2V.2H-.6V-.2H-.2Z",
+}
+
+
+@dataclass(frozen=True)
+class _Layer:
+    mark: Json
+    columns: dict[str, Array]
+    label: str | None
+    texts: Sequence[str | list[str]] | None = None
+
+
+@dataclass
+class Figure:
+    """Draw on it from back to front. Infinite values lie off the picture, and NaN is a gap."""
+
+    x: Axis
+    y: Axis
+    caption: str = ""
+    right: "Figure | None" = None
+    """Marks that share `x`, but have their own `y`, on the right."""
+    _layers: list[_Layer] = field(default_factory=list)
+    _keys: dict[str, Json] = field(default_factory=dict)
+
+    def line(self, x: Values, y: Values, pen: Pen) -> None:
+        mark = {"type": "line", "order": False, "strokeJoin": "round"} | _stroke(pen)
+        self._add(mark, pen, _line_key(pen), x=x, y=y)
+
+    def band(self, x: Values, y: Values, y2: Values, pen: Pen, strength: float = 0.18) -> None:
+        mark = {"type": "area", "fill": pen.tint(strength), "opacity": 1}
+        self._add(mark, pen, _patch_key(pen.tint(strength)), x=x, y=y, y2=y2)
+
+    def polygon(self, x: Values, y: Values, pen: Pen, outline: str = _NONE) -> None:
+        mark = {"type": "line", "order": False, "fill": pen.colour, "stroke": outline}
+        self._add(mark | {"strokeWidth": 0.5}, pen, _patch_key(pen.colour), x=x, y=y)
+
+    def points(
+        self, x: Values, y: Values, pen: Pen, size: float = 36, *, hollow: bool = False
+    ) -> None:
+        fill = "white" if hollow else pen.tint(0.75)
+        look = {"shape": pen.shape, "fill": fill, "stroke": pen.colour}
+        mark = {"type": "point", "size": size, "strokeWidth": 1, "opacity": 1} | look
+        key = look | {"shape": _SMALL_SHAPES[pen.shape], "strokeDash": [1, 0]}
+        self._add(mark, pen, key, x=x, y=y)
+
+    def stems(self, x: Values, y: Values, y2: Values, pen: Pen) -> None:
+        self._add({"type": "rule"} | _stroke(pen), pen, _line_key(pen), x=x, y=y, y2=y2)
+
+    def spans(self, x: Values, x2: Values, y: Values, pen: Pen) -> None:
+        self._add({"type": "rule"} | _stroke(pen), pen, _line_key(pen), x=x, x2=x2, y=y)
+
+    def bars(self, x: Values, x2: Values, row: Values, pen: Pen, strength: float = 0.85) -> None:
+        """Lying bars, for a `y` of categories."""
+        mark = {"type": "bar", "size": 15, "fill": pen.tint(strength)}
+        self._add(mark, pen, _patch_key(pen.tint(strength)), x=x, x2=x2, y=row)
+
+    def columns(self, left: Values, right: Values, y: Values, pen: Pen, base: float = 0) -> None:
+        fill = pen.tint(0.55)
+        mark = {"type": "rect", "fill": fill, "stroke": "white", "strokeWidth": 0.5}
+        self._add(mark, pen, _patch_key(fill), x=left, x2=right, y=y, y2=base)
+
+    def vertical(self, x: Values, pen: Pen) -> None:
+        self._add({"type": "rule"} | _stroke(pen), pen, _line_key(pen), x=x)
+
+    def horizontal(self, y: Values, pen: Pen) -> None:
+        self._add({"type": "rule"} | _stroke(pen), pen, _line_key(pen), y=y)
+
+    def texts(self, x: Values, y: Values, texts: Sequence[str | list[str]], **look: object) -> None:
+        """A list is one text of several lines. `look` holds properties of Vega-Lite's text mark."""
+        mark = {"type": "text", "fontSize": 11, "color": INK, "clip": False} | look
+        self._layers.append(_Layer(mark, _columns(x=x, y=y), None, texts))
+
+    def _add(self, mark: Json, pen: Pen, key: Json, **values: Values) -> None:
+        columns = _columns(**values)
+        if not len(next(iter(columns.values()))):
+            return
+        label = pen.label and plain(pen.label, 60)
+        self._layers.append(_Layer(mark, columns, label))
+        if label:
+            self._keys[label] = key
+
+    def spec(self, title: str) -> Json:
+        caption = plain(self.caption)
+        lines = textwrap.wrap(caption, _CAPTION_COLUMNS)
+        span = self._span("x")
+        layers = [self._view(span)]
+        keys = self._keys
+        if self.right:
+            layers.append(self.right._view(span))
+            layers[1]["encoding"]["y"]["axis"] |= {"orient": "right", "grid": False}
+            keys = keys | self.right._keys
+        height = HEIGHT
+        if isinstance(self.y, Categories):
+            height = 150 + _ROW_HEIGHT * max(len(self.y.names), 2)
+        return {
+            "$schema": SCHEMA,
+            "title": {"text": plain(title, 85), "subtitle": lines},
+            "description": caption,
+            "width": WIDTH,
+            "height": height + 16 * len(lines),
+            "padding": 12,
+            "autosize": {"type": "fit", "contains": "padding"},
+            "layer": layers + ([_legend(keys)] if keys else []),
+            "resolve": {"scale": {"y": "independent"}},
+            "config": CONFIG,
+        }
+
+    def _span(self, channel: str) -> Limits:
+        drawn = [v for each in self._layers for k, v in each.columns.items() if k[0] == channel]
+        axis: Axis = getattr(self, channel)
+        return axis.span(np.concatenate([[], *drawn]))
+
+    def _view(self, x_span: Limits) -> Json:
+        spans = {"x": x_span, "y": self._span("y")}
+        # The axes are drawn even where there is nothing to put on them.
+        layers = self._layers or [_Layer({"type": "point"}, _columns(x=[], y=[]), None)]
+        return {
+            "encoding": {
+                "x": {"field": "x"} | self.x.encoding(spans["x"], "width"),
+                "y": {"field": "y"} | self.y.encoding(spans["y"], "height"),
+            },
+            "layer": [self._layer_spec(layer, spans) for layer in layers],
+        }
+
+    def _layer_spec(self, layer: _Layer, spans: dict[str, Limits]) -> Json:
+        cells = {
+            name: getattr(self, name[0]).cells(values, spans[name[0]])
+            for name, values in layer.columns.items()
+        }
+        if layer.texts is not None:
+            cells["text"] = layer.texts
+        rows = [dict(zip(cells, row, strict=True)) for row in zip(*cells.values(), strict=True)]
+        encoding: Json = {name: {"field": name} for name in cells if name not in spans}
+        if "y" not in cells:
+            encoding |= {"y": {"value": 0}, "y2": {"value": "height"}}
+        if "x" not in cells:
+            encoding |= {"x": {"value": 0}, "x2": {"value": "width"}}
+        return {
+            "description": layer.label or "",
+            "data": {"values": rows},
+            "mark": {"clip": True, "aria": False} | layer.mark,
+            "encoding": encoding,
+        }
+
+
+def _columns(**values: Values) -> dict[str, Array]:
+    arrays = (np.atleast_1d(np.asarray(each, dtype=float)) for each in values.values())
+    return dict(zip(values, np.broadcast_arrays(*arrays), strict=True))
+
+
+def _stroke(pen: Pen) -> Json:
+    dash = {"strokeDash": list(pen.dash)} if pen.dash else {}
+    return {"stroke": pen.colour, "strokeWidth": pen.width} | dash
+
+
+def _line_key(pen: Pen) -> Json:
+    dash = list(pen.dash or (1, 0))
+    return {"shape": "stroke", "fill": _NONE, "stroke": pen.colour, "strokeDash": dash}
+
+
+def _patch_key(fill: str) -> Json:
+    return {"shape": _SQUARE, "fill": fill, "stroke": _NONE, "strokeDash": [1, 0]}
+
+
+def _legend(keys: dict[str, Json]) -> Json:
+    """An empty layer whose scales make one legend, in which each symbol looks like its mark."""
+    widths = [44 + 6 * min(len(label), 46) for label in keys]
+    columns = f"width > {sum(widths)} ? {len(keys)} : max(1, floor(width / {max(widths)}))"
+    legend = {"title": None, "columns": {"expr": columns}, "symbolStrokeWidth": 1.6}
+    return {
+        "data": {"values": []},
+        "mark": {"type": "point", "aria": False, "opacity": 1},
+        "encoding": {
+            channel: {
+                "field": "series",
+                "type": "nominal",
+                "scale": {"domain": list(keys), "range": [key[channel] for key in keys.values()]},
+                "legend": legend,
+            }
+            for channel in ("fill", "stroke", "shape", "strokeDash")
+        },
+    }

@@ -1,0 +1,103 @@
+"""Numbers, names and distributions as people read them."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from stress_strength.analyses.specs.distribution import (
+    ConstantDistribution,
+    DiscreteDistribution,
+    MixtureDistribution,
+    TruncatedDistribution,
+)
+from stress_strength.analyses.specs.parametric import FamilySpec, Spec
+
+# What XML cannot hold, line ends, and the marks that reverse the text around them.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_MOST_NINES = 12
+
+
+def plain(text: str, longest: int = 1000) -> str:
+    """Users' text on one line, cut to a length."""
+    text = _UNPRINTABLE.sub(" ", text)
+    return text if len(text) <= longest else f"{text[: longest - 1]}…"
+
+
+def number(value: float, digits: int = 4) -> str:
+    """To significant digits, but a whole part of up to seven digits is never rounded away."""
+    if 10 ** min(digits, 7) - 1 <= abs(value) < 1e7:
+        return f"{value:.0f}"
+    return re.sub(r"e\+?(-?)0*", r"e\1", f"{value + 0.0:.{digits}g}")
+
+
+def amount(value: float, unit: str | None) -> str:
+    return f"{number(value, 5)} {plain(unit or '', 30)}".rstrip()
+
+
+def chance(value: float, complement: float | None = None, digits: int = 3) -> str:
+    """A probability with its digits counted after any leading nines, so none rounds to 1."""
+    rest = 1 - value if complement is None else complement
+    if value < 1e-3 and value:
+        return re.sub(r"\.?0*e-0*", "e-", f"{value:.{digits - 1}e}")
+    if value <= 0.9 or rest <= 0:
+        return number(value, digits)
+    nines = -math.floor(math.log10(rest)) - 1
+    if nines > _MOST_NINES - digits:
+        return f"1 − {chance(rest, digits=digits)}"
+    return f"{value:.{nines + digits}f}".rstrip("0")
+
+
+def failure_chance(
+    value: float, log10: float | None = None, complement: float | None = None
+) -> str:
+    """As `chance`, also where only the logarithm can hold the probability."""
+    if value >= 1e-300 or log10 is None:
+        return chance(value, complement)
+    if log10 < -1e9:
+        return f"10^({number(log10)})"
+    exponent = math.floor(log10)
+    return f"{min(10 ** (log10 - exponent), 9.99):.3g}e{exponent}"
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.10g}%"
+
+
+def titled(quantity: str, unit: str | None) -> str:
+    return f"{quantity} ({plain(unit, 30)})" if unit else quantity
+
+
+def per(unit: str | None) -> str:
+    """The unit of a density."""
+    return f"per {plain(unit or 'unit', 26)}"
+
+
+def family_name(family: str) -> str:
+    return family.replace("_", " ").capitalize().replace("xii", "XII").replace(" saun", "-Saun")
+
+
+def described(spec: Spec, digits: int = 4) -> str:
+    """In a few words, without the unit."""
+    if isinstance(spec, FamilySpec):
+        given = spec.given().items()
+        values = (f"{k} {number(v, digits)}" for k, v in given if v or k != "location")
+        return f"{family_name(spec.family)} ({', '.join(values)})"
+    if isinstance(spec, ConstantDistribution):
+        return f"Constant {number(spec.value, digits)}"
+    if isinstance(spec, DiscreteDistribution):
+        return f"Discrete ({len(spec.values)} values)"
+    if isinstance(spec, MixtureDistribution):
+        return f"Mixture of {len(spec.components)}"
+    assert isinstance(spec, TruncatedDistribution)
+    bounds = zip(("from", "up to"), spec.bounds(), strict=True)
+    kept = (f"{word} {number(end, digits)}" for word, end in bounds if math.isfinite(end))
+    return " ".join([described(spec.distribution, digits), *kept])
+
+
+def distinct(names: Sequence[str]) -> list[str]:
+    """Labels for the rows of a chart, where two alike would fall on one row."""
+    labels = [plain(name, 40) for name in names]
+    if max(Counter(labels).values(), default=0) <= 1:
+        return labels
+    return [f"{place}. {label}" for place, label in enumerate(labels, 1)]
