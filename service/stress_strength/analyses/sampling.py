@@ -18,7 +18,7 @@ from stress_strength.compute.simulation.tally import Estimate, Tally, coefficien
 MOST_WORK = 10**12
 _SMALLEST_SHARD, _LARGEST_SHARD = 10**7, 6 * 10**7
 _MOST_SHARDS_A_ROUND = 256
-_FIRST_LOOK = 10_000
+FIRST_LOOK = 10_000
 
 
 class SamplingRequest(SeededRequest):
@@ -77,7 +77,7 @@ def next_round(
     target_cov: float | None,
     cost: float,
     first_stream: int,
-    first_look: int = _FIRST_LOOK,
+    first_look: int = FIRST_LOOK,
 ) -> Round | None:
     """The next shards, each `{"stream", "samples"}`, towards `most` samples or the target."""
     wanted = most

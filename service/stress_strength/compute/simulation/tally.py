@@ -10,7 +10,7 @@ from scipy.special import betainccinv, betaincinv, stdtrit
 from stress_strength.compute.arrays import Progress, Values
 
 # Samples drawn at a time: memory stays constant, and the arrays stay in the cache.
-_CHUNK = 15_000
+CHUNK = 15_000
 
 
 class Tally(NamedTuple):
@@ -29,12 +29,14 @@ class Tally(NamedTuple):
         return Tally(*(a + b for a, b in zip(self, other, strict=True)))  # type: ignore[arg-type]
 
 
-def run_tally(draw: Callable[[int], Tally], samples: int, progress: Progress) -> list[Tally]:
+def run_tally(
+    draw: Callable[[int], Tally], samples: int, progress: Progress, chunk: int = CHUNK
+) -> list[Tally]:
     """Draw all samples in chunks. Returns the running tally at ever wider steps, and at the end."""
     trail, tally = [Tally()], Tally()
     while tally.samples < samples:
         progress(tally.samples / samples)
-        tally = tally.plus(draw(min(_CHUNK, max(100, tally.samples), samples - tally.samples)))
+        tally = tally.plus(draw(min(chunk, max(100, tally.samples), samples - tally.samples)))
         if tally.samples >= min(1.3 * trail[-1].samples, samples):
             trail.append(tally)
     return trail[1:]

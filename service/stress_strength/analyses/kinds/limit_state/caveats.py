@@ -1,0 +1,70 @@
+"""What may be doubtful in a limit-state analysis."""
+
+from stress_strength.analyses import sampling
+from stress_strength.analyses.kinds.limit_state.first_look import SUBSET_RUNS, FirstLook
+from stress_strength.analyses.kinds.limit_state.request import LimitStateRequest
+from stress_strength.compute.outcomes import Caveat
+from stress_strength.compute.simulation.tally import Estimate, Tally
+
+# FORM disagrees if it lies outside the simulation's interval by more than this factor.
+_AGREEMENT = 1.2
+
+
+def about_model(request: LimitStateRequest, look: FirstLook, undefined: int) -> list[Caveat]:
+    caveats = []
+    if undefined:
+        message = (
+            f"A formula had no value (NaN) at {undefined} samples: the root of a negative number, "
+            "say. They count as failures. Truncate the variables to where the formulas hold."
+        )
+        caveats.append(Caveat("undefined_samples", message))
+    if unused := sorted(request.variables.keys() - request.used_names()):
+        caveats.append(Caveat("unused_variables", f"No formula uses {', '.join(unused)}."))
+    if look.form.design_points > 1:
+        message = (
+            f"There are {look.form.design_points} design points or more. FORM counts only one."
+        )
+        caveats.append(Caveat("several_design_points", message))
+    if look.setup.method == "form":
+        message = "FORM takes the boundary for flat and has no error estimate. `auto` checks it."
+        caveats.append(Caveat("first_order_approximation", message))
+    elif not look.form.converged:
+        caveats.append(Caveat("form_not_converged", "FORM found no design point to compare with."))
+    return caveats
+
+
+def about_sampling(
+    request: LimitStateRequest, look: FirstLook, tally: Tally, estimate: Estimate
+) -> list[Caveat]:
+    """`tally` and `estimate` are of the event that was sampled."""
+    setup = look.setup
+    remedy = "Draw more samples" + (
+        ", or use the method `auto`." if request.method == "crude" else "."
+    )
+    caveats = sampling.precision_caveats(tally, request.target_cov, remedy)
+    if setup.method == "importance" and not look.proposal_fits:
+        message = (
+            "The design points do not cover all failures, so the interval may miss. Use `subset`."
+        )
+        caveats.append(Caveat("doubtful_coverage", message))
+    elif setup.method != "crude" and tally.hits < (
+        SUBSET_RUNS / 2 if setup.method == "subset" else 300
+    ):
+        caveats.append(
+            Caveat("doubtful_coverage", f"So few samples give a doubtful interval. {remedy}")
+        )
+    value, lower, upper = estimate.event
+    if setup.method == "subset" and upper < look.at_least:
+        message = (
+            f"An importance-sampling trial puts the rarer outcome above {look.at_least:.3g}, "
+            "so the chains missed a region and this result is too low. Use the method `importance`."
+        )
+        caveats.append(Caveat("region_missed", message))
+    form = look.form.reliability if setup.is_survival else look.form.failure_probability
+    if form is not None and not lower / _AGREEMENT <= form <= upper * _AGREEMENT:
+        message = (
+            f"FORM gives {form:.3g} for the rarer outcome and the simulation {value:.3g}: the "
+            "boundary is curved or has several parts. The simulated value is the result."
+        )
+        caveats.append(Caveat("form_disagrees", message))
+    return caveats

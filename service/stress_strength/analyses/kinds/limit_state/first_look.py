@@ -1,0 +1,113 @@
+"""The first shard: FORM, and the choice and set-up of the simulation."""
+
+import numpy as np
+from scipy.special import log_ndtr, ndtr
+
+from stress_strength.analyses.kinds.limit_state.request import LimitStateRequest, Method
+from stress_strength.analyses.kinds.limit_state.result import FormResult
+from stress_strength.analyses.schema import Schema
+from stress_strength.compute.arrays import Progress
+from stress_strength.compute.limit_state.form import importances
+from stress_strength.compute.limit_state.subset import SMALLEST
+from stress_strength.compute.limit_state.survey import Survey, survey
+from stress_strength.compute.outcomes import NoAnswerError
+from stress_strength.compute.simulation.streams import stream
+
+# Independent runs give subset simulation an honest interval; large ones keep each near normal.
+SUBSET_RUNS = 20
+_SMALLEST_LEVEL, _LARGEST_LEVEL = 500, 10_000
+
+
+class Setup(Schema):
+    """What every later shard is told."""
+
+    method: Method
+    is_survival: bool
+    """Whether the event that is sampled is survival."""
+    scale: float
+    """The unit of the tally's weights."""
+    centres: list[list[float]]
+    shares: list[float]
+    level_size: int
+    run_size: int
+    """The evaluations behind one entry of the tally: 1, or a whole subset simulation."""
+
+
+class FirstLook(Schema):
+    setup: Setup
+    form: FormResult
+    proposal_fits: bool
+    at_least: float
+    undefined: int
+
+
+def first_look(request: LimitStateRequest, pulse: Progress) -> FirstLook:
+    seen = survey(request.state(), stream(request.seed, 0), request.max_iterations, pulse)
+    method, proposal = _method(request, seen), seen.proposal
+    scale = seen.pilot.probability if method == "subset" else seen.probability
+    if method in ("importance", "subset") and scale < SMALLEST:
+        raise NoAnswerError(
+            "event_not_found",
+            f"The method `{method}` met no {'survival' if seen.event.is_survival else 'failure'}. "
+            "It is impossible, below 1e-290, or hidden behind a formula that is flat or has steps. "
+            "Check the formulas; `auto` gives what bound there is.",
+        )
+    level_size = int(
+        np.clip(
+            request.samples / (SUBSET_RUNS * seen.pilot.levels), _SMALLEST_LEVEL, _LARGEST_LEVEL
+        )
+    )
+    setup = Setup(
+        method=method,
+        is_survival=seen.event.is_survival,
+        scale=scale if method != "crude" else 1.0,
+        centres=proposal.centres.tolist() if proposal else [],
+        shares=proposal.shares.tolist() if proposal else [],
+        level_size=level_size,
+        run_size=level_size * seen.pilot.levels if method == "subset" else 1,
+    )
+    return FirstLook(
+        setup=setup,
+        form=_form(seen),
+        proposal_fits=seen.proposal_fits,
+        at_least=seen.at_least,
+        undefined=seen.event.undefined,
+    )
+
+
+def _method(request: LimitStateRequest, seen: Survey) -> Method:
+    if request.method == "form" and not seen.design_points:
+        raise NoAnswerError(
+            "form_not_converged",
+            f"FORM found no design point within {request.max_iterations} iterations. The boundary "
+            "may have a corner or a step, or failure may be impossible. Use the method `auto`.",
+        )
+    if request.method != "auto":
+        return request.method
+    if not SMALLEST < seen.probability < 0.05:
+        return "crude"
+    if seen.proposal_fits:
+        return "importance"
+    if seen.probability > 1e-3:
+        return "crude"
+    # Chains that fall far short of a trusted lower bound are following the wrong slope.
+    return "subset" if seen.pilot.probability > seen.at_least / 30 else "importance"
+
+
+def _form(seen: Survey) -> FormResult:
+    if not seen.design_points:
+        return FormResult(converged=False)
+    best, state = seen.design_points[0], seen.event.state
+    index = -best.distance if seen.origin_fails else best.distance
+    logs = log_ndtr([-each.distance for each in seen.design_points])
+    values = state.values(best.point[:, None])
+    return FormResult(
+        converged=True,
+        reliability=ndtr(index),
+        failure_probability=ndtr(-index),
+        reliability_index=index,
+        design_point={name: float(values[name][0]) for name in state.random},
+        importance=dict(zip(state.random, importances(seen.event, best).tolist(), strict=True)),
+        iterations=best.iterations,
+        design_points=int(np.sum(logs > logs[0] + np.log(0.01))),
+    )

@@ -1,0 +1,1 @@
+"""Strength and stress as formulas of random variables."""

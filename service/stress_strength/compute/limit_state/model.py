@@ -1,0 +1,85 @@
+"""A limit state, seen from the space of independent standard normal variables.
+
+Points in that space have a row for each random variable and a column each.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from stress_strength.compute.arrays import Array, Progress, Values, quiet
+from stress_strength.compute.distributions import Distribution
+from stress_strength.compute.limit_state.formula import Formula
+
+# Beyond the log of any ratio of two doubles.
+_FAR = 2000.0
+
+
+@dataclass(frozen=True)
+class LimitState:
+    strength: Formula
+    stress: Formula
+    random: Mapping[str, Distribution]
+    fixed: Mapping[str, float]
+    mixing: Array | None = None
+    """The Cholesky factor of the normal scores' correlation matrix."""
+
+    @cached_property
+    def _is_positive(self) -> bool:
+        """Whether strength and stress are both above 0 in all ordinary cases."""
+        points = np.random.default_rng(0).standard_normal((len(self.random), 500))
+        values = self.values(points)
+        return not np.any((self.strength(values) <= 0) | (self.stress(values) <= 0))
+
+    def values(self, points: Array) -> dict[str, Values]:
+        """The variables themselves. Quantiles go through logs, so they hold at any distance."""
+        scores = points if self.mixing is None else self.mixing @ points
+        pairs = zip(self.random.items(), scores, strict=True)
+        return {**self.fixed, **{name: each.from_score(score) for (name, each), score in pairs}}
+
+    @quiet
+    def margin(self, points: Array) -> Array:
+        """Has the sign of strength less stress. For positive quantities it is the log of their
+        ratio, since a difference also shrinks as both get small, which leads searches astray."""
+        values = self.values(points)
+        strength, stress = self.strength(values), self.stress(values)
+        difference = strength - stress
+        if not self._is_positive:
+            return np.asarray(difference)
+        ratio = np.log1p(np.abs(difference) / np.minimum(strength, stress))
+        usable = (strength > 0) & (stress > 0)
+        return np.asarray(np.sign(difference) * np.where(usable, np.fmin(ratio, _FAR), _FAR))
+
+
+@dataclass
+class Event:
+    """Failure, or survival, as the region where a level is at most 0.
+
+    A point at which a formula is undefined counts as a failure.
+    """
+
+    state: LimitState
+    is_survival: bool
+    pulse: Progress
+    """Called with 0 before each evaluation, so that a long search can be stopped."""
+    evaluations: int = 0
+    undefined: int = 0
+
+    @property
+    def dimension(self) -> int:
+        return len(self.state.random)
+
+    def __call__(self, points: Array) -> Array:
+        self.pulse(0.0)
+        margin = self.state.margin(points)
+        undefined = np.isnan(margin)
+        self.evaluations += len(margin)
+        self.undefined += int(np.count_nonzero(undefined))
+        margin = np.where(undefined, -np.inf, margin)
+        # A margin of exactly 0 is a failure, and so not a survival.
+        return np.where(margin == 0, np.finfo(float).tiny, -margin) if self.is_survival else margin
+
+    def opposite(self) -> "Event":
+        return Event(self.state, not self.is_survival, self.pulse)

@@ -1,0 +1,168 @@
+"""A first look at a limit state: where its rare event lies, and how best to sample it.
+
+One search from the origin finds one design point and misses any other. So searches start wherever
+rays from the origin, or the chains of a small subset simulation, run into the event.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import log_ndtr, logsumexp, softmax
+
+from stress_strength.compute.arrays import Array, Progress, quiet
+from stress_strength.compute.limit_state.form import DesignPoint, design_point, gradient
+from stress_strength.compute.limit_state.importance import Proposal
+from stress_strength.compute.limit_state.model import Event, LimitState
+from stress_strength.compute.limit_state.subset import SMALLEST, SubsetRun, subset_run
+from stress_strength.compute.simulation.tally import coefficient_of_variation, weighted_estimate
+
+_PILOT_SIZE = 2000
+_TRIAL_SIZE = 5000
+_RANDOM_RAYS = 150
+_RADII = np.concatenate([np.arange(0.25, 10, 0.25), np.arange(10, 38)])
+_MOST_SEARCHES = 16
+# Regions this much less likely than the likeliest are left to the defensive clouds.
+_NEGLIGIBLE = np.log(1e-5)
+_DEFENSIVE_CLOUDS, _DEFENSIVE_SHARE = 12, 0.12
+# The most variance of one sample, over the squared probability, that importance sampling may show.
+_MOST_RELATIVE_VARIANCE = 300
+
+
+@dataclass(frozen=True)
+class Survey:
+    event: Event
+    """The rarer of failure and survival."""
+    pilot: SubsetRun
+    design_points: list[DesignPoint]
+    """Nearest first; none if the nearest known point of the boundary is not one."""
+    origin_fails: bool
+    proposal: Proposal | None
+    """None if the event was never met."""
+    proposal_fits: bool
+    """Whether the proposal covers all that was seen of the event."""
+    probability: float
+    """A rough estimate for the event."""
+    at_least: float
+    """A lower bound that does not rest on subset simulation."""
+
+
+@quiet
+def survey(
+    state: LimitState, generator: np.random.Generator, most_iterations: int, pulse: Progress
+) -> Survey:
+    event = Event(state, False, pulse)
+    origin_fails = bool(event(np.zeros((event.dimension, 1)))[0] <= 0)
+    if np.mean(event(generator.standard_normal((event.dimension, _PILOT_SIZE))) <= 0) > 0.5:
+        event = event.opposite()
+    pilot = subset_run(event, _PILOT_SIZE, generator)
+    seen = generator.permutation(pilot.points, axis=1)
+    away = Event(state, origin_fails, pulse)
+    same_event = away.is_survival == event.is_survival
+    starts = _boundary_points(away, seen[:, : 40 * same_event], generator)
+    found, centres, complete = _search_from(away, starts, generator, most_iterations)
+    if found and np.linalg.norm(starts[0]) < found[0].distance - 1e-3:
+        found = []
+    if not same_event:  # the origin itself lies in the rare event
+        centres = [np.zeros(event.dimension)]
+    if not centres:
+        return Survey(event, pilot, found, origin_fails, None, False, pilot.probability, 0.0)
+    main = _mixture(np.array(centres))
+    proposal, unit = _defended(main, seen), max(np.exp(_log_likeliest(main.centres)), SMALLEST)
+    trial = proposal.draw(event, unit, generator, _TRIAL_SIZE)
+    estimate, at_least, _ = weighted_estimate(trial, 0.999, unit).event
+    # Samples of the event show the heavy weights that the proposal's own samples rarely meet.
+    variance = _TRIAL_SIZE * coefficient_of_variation(trial) ** 2
+    if seen.size:
+        second_moment = logsumexp(main.log_weights(seen)) + np.log(
+            pilot.probability / seen.shape[1]
+        )
+        variance = max(variance, np.exp(second_moment - 2 * np.log(estimate)))
+    fits = complete and same_event and variance < _MOST_RELATIVE_VARIANCE
+    probability = estimate if fits else max(estimate, pilot.probability)
+    return Survey(event, pilot, found, origin_fails, proposal, bool(fits), probability, at_least)
+
+
+def _boundary_points(event: Event, inside: Array, generator: np.random.Generator) -> Array:
+    """Where rays from the origin enter the event: a row each, nearest first."""
+    size = event.dimension
+    downhill = -gradient(event, np.zeros(size))[:, None]
+    rays = np.hstack(
+        [downhill, np.eye(size), -np.eye(size), generator.standard_normal((size, _RANDOM_RAYS))]
+    )
+    rays = rays / np.hypot.reduce(np.abs(rays), axis=0)
+    rays = np.unique(rays[:, np.isfinite(rays).all(axis=0)], axis=1)
+    hits = np.array([event(rays * radius) <= 0 for radius in _RADII])
+    ends = np.hstack([(rays * _RADII[hits.argmax(axis=0)])[:, hits.any(axis=0)], inside])
+    if not ends.size:
+        return ends.T
+    low, high = np.zeros(ends.shape[1]), np.ones(ends.shape[1])
+    for _ in range(30):
+        middle = (low + high) / 2
+        hit = event(ends * middle) <= 0
+        low, high = np.where(hit, low, middle), np.where(hit, middle, high)
+    points = (ends * high).T
+    return np.asarray(points[np.argsort(np.linalg.norm(points, axis=1))])
+
+
+def _search_from(
+    event: Event, starts: Array, generator: np.random.Generator, most_iterations: int
+) -> tuple[list[DesignPoint], list[Array], bool]:
+    """Design points; centres for sampling; and whether every start that matters was followed up."""
+    found: list[DesignPoint] = []
+    centres: list[Array] = []
+    tried: list[Array] = []
+    complete = True
+    for start in starts:
+        if tried and _is_explained(start, np.array(centres), np.array(tried)):
+            continue
+        if len(tried) == _MOST_SEARCHES:
+            complete = log_ndtr(-np.linalg.norm(start)) < _NEGLIGIBLE + _log_likeliest(
+                np.array(centres)
+            )
+            break
+        tried.append(start)
+        result = design_point(event, start, most_iterations)
+        centre = result.point if result else _drift(event, start, generator)
+        if all(np.linalg.norm(centre - other) > 0.1 for other in centres):
+            centres.append(centre)
+        if result and all(np.linalg.norm(centre - other.point) > 0.1 for other in found):
+            found.append(result)
+    return sorted(found, key=lambda each: each.distance), centres, bool(complete)
+
+
+def _is_explained(point: Array, centres: Array, tried: Array) -> bool:
+    """Whether a cloud at hand gives this point a weight near that of the likeliest centre."""
+    nearest = np.linalg.norm(centres, axis=1).min()
+    known = np.vstack([centres, tried])
+    log_weight = np.min(np.sum(known**2, axis=1) / 2 - known @ point)
+    return bool(log_weight < np.log(10) - nearest**2 / 2)
+
+
+def _drift(event: Event, centre: Array, generator: np.random.Generator) -> Array:
+    """Without a gradient (at a corner or a step): move to the mean of the event near a point."""
+    for _ in range(8):
+        cloud = Proposal(centre[None], np.ones(1))
+        points = cloud.sample(generator, 1000)
+        points = points[:, event(points) <= 0]
+        if points.size:
+            # Tempering keeps one heavy sample from deciding the step.
+            logs = cloud.log_weights(points)
+            centre = points @ softmax(np.minimum(logs, np.sort(logs)[-min(30, len(logs))]))
+    return centre
+
+
+def _log_likeliest(centres: Array) -> float:
+    return float(log_ndtr(-np.linalg.norm(centres, axis=1).min()))
+
+
+def _mixture(centres: Array) -> Proposal:
+    logs = log_ndtr(-np.linalg.norm(centres, axis=1)) - _log_likeliest(centres)
+    shares = np.maximum(np.exp(logs[logs > _NEGLIGIBLE]), 0.03)
+    return Proposal(centres[logs > _NEGLIGIBLE], shares / shares.sum())
+
+
+def _defended(main: Proposal, seen: Array) -> Proposal:
+    """Small clouds at samples of the event bound the weights where the boundary curves inwards."""
+    extra = seen[:, :_DEFENSIVE_CLOUDS].T
+    shares = np.append(main.shares, np.full(len(extra), _DEFENSIVE_SHARE / _DEFENSIVE_CLOUDS))
+    return Proposal(np.vstack([main.centres, extra]), shares / shares.sum())
