@@ -47,7 +47,7 @@ def design_point(event: Event, start: Array, most_iterations: int) -> DesignPoin
         return float(point @ point / 2), point
 
     constraint: Values = {"type": "eq", "fun": level, "jac": slope}
-    options: Values = {"maxiter": most_iterations, "ftol": 1e-12 * (1 + start @ start)}
+    options: Values = {"maxiter": most_iterations, "ftol": 1e-11 * (1 + start @ start)}
     found = optimize.minimize(
         half_square,
         start,

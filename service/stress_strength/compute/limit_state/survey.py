@@ -23,7 +23,7 @@ _RADII = np.concatenate([np.arange(0.25, 10, 0.25), np.arange(10, 38)])
 _MOST_SEARCHES = 16
 # Regions this much less likely than the likeliest are left to the defensive clouds.
 _NEGLIGIBLE = np.log(1e-5)
-_DEFENSIVE_CLOUDS, _DEFENSIVE_SHARE = 12, 0.12
+_DEFENSIVE_CLOUDS, _DEFENSIVE_SHARE = 12, 0.012
 # The most variance of one sample, over the squared probability, that importance sampling may show.
 _MOST_RELATIVE_VARIANCE = 300
 
@@ -66,16 +66,16 @@ def survey(
         centres = [np.zeros(event.dimension)]
     if not centres:
         return Survey(event, pilot, found, origin_fails, None, False, pilot.probability, 0.0)
-    main = _mixture(np.array(centres))
-    proposal, unit = _defended(main, seen), max(np.exp(_log_likeliest(main.centres)), SMALLEST)
+    proposal = _defended(_mixture(np.array(centres)), seen)
+    unit = max(np.exp(_log_likeliest(np.array(centres))), SMALLEST)
     trial = proposal.draw(event, unit, generator, _TRIAL_SIZE)
     estimate, at_least, _ = weighted_estimate(trial, 0.999, unit).event
-    # Samples of the event show the heavy weights that the proposal's own samples rarely meet.
     variance = _TRIAL_SIZE * coefficient_of_variation(trial) ** 2
-    if seen.size:
-        second_moment = logsumexp(main.log_weights(seen)) + np.log(
-            pilot.probability / seen.shape[1]
-        )
+    # Fresh samples of the event show the heavy weights that the proposal's own rarely meet.
+    check = subset_run(event, _PILOT_SIZE, generator)
+    if check.points.size:
+        weights = proposal.log_weights(check.points)
+        second_moment = logsumexp(weights) + np.log(check.probability / len(weights))
         variance = max(variance, np.exp(second_moment - 2 * np.log(estimate)))
     fits = complete and same_event and variance < _MOST_RELATIVE_VARIANCE
     probability = estimate if fits else max(estimate, pilot.probability)
@@ -161,8 +161,11 @@ def _mixture(centres: Array) -> Proposal:
     return Proposal(centres[logs > _NEGLIGIBLE], shares / shares.sum())
 
 
-def _defended(main: Proposal, seen: Array) -> Proposal:
-    """Small clouds at samples of the event bound the weights where the boundary curves inwards."""
-    extra = seen[:, :_DEFENSIVE_CLOUDS].T
-    shares = np.append(main.shares, np.full(len(extra), _DEFENSIVE_SHARE / _DEFENSIVE_CLOUDS))
-    return Proposal(np.vstack([main.centres, extra]), shares / shares.sum())
+def _defended(proposal: Proposal, seen: Array) -> Proposal:
+    """Add small clouds at the samples of the event that are covered worst, which bounds the
+    weights where the boundary curves inwards."""
+    for _ in range(_DEFENSIVE_CLOUDS if seen.size else 0):
+        worst = seen[:, np.argmax(proposal.log_weights(seen))]
+        shares = np.append(proposal.shares * (1 - _DEFENSIVE_SHARE), _DEFENSIVE_SHARE)
+        proposal = Proposal(np.vstack([proposal.centres, worst]), shares)
+    return proposal
