@@ -14,6 +14,8 @@ TABLE = "Specimen,Strength\n" + ROWS
     [
         ("Report 2024\n\n" + TABLE, {"above_table": [1]}),
         ("Report\nid,cycles\n" + ROWS, {"above_table": [1]}),
+        ("Speed:,5\n\nMean stress\n512.4\n498.7\n530.1", {"above_table": [1]}),
+        ("Temp,23\nNo,x\n,[kN]\n1,512.4\n2,498.7\n3,530.1", {"above_table": [1]}),
         ("Pull test\n" + ROWS, {"above_table": [1]}),
         ("Operator,Kim\nTemperature,23\n" + TABLE, {"above_table": [1, 2]}),
         ("Speed:,5\n\nA,B\n" + ROWS, {"above_table": [1]}),
@@ -59,6 +61,11 @@ def test_rows_that_are_not_data_are_left_out_and_listed(text, expected):
 def test_data_that_resembles_a_summary_is_kept(text):
     dataset = read(text, column="x")
     assert (dataset.sample["values"], left_out(dataset)) == (THREE, {})
+
+
+def test_a_last_row_without_a_remark_may_equal_the_mean():
+    dataset = read("id,x,note\nS1,4,ok\nS2,5,ok\nS3,6,ok\nS4,5,")
+    assert (dataset.sample["values"], warned(dataset)) == ([4, 5, 6, 5], [])
 
 
 @pytest.mark.parametrize("text", ["512.4\n498.7\n530.1\n1541.2", TABLE + "Limit,450"])

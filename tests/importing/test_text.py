@@ -39,6 +39,7 @@ THREE = SIX[:3]
         "id,\tx,\tby\nS1,\t512.4,\tA\nS2,\t498.7,\tB\nS3,\t530.1,\tC",
         "Specimen,Strength\nBar 1,512.4\nBar 2,498.7\nBar 3,530.1",
         "Specimen,Strength\n1,512.4\n2,498.7\n3,530.1",
+        "Pull test; 2024\nid,x\n1,512.4\n2,498.7\n3,530.1",
         "Specimen Strength\nS1 512,4\nS2 498,7\nS3 530,1",
         "Specimen Strength (MPa)\n1 512.4\n2 498.7\n3 530.1",
         "Specimen no   Tensile strength\nBar 1         512.4\nBar 2     498.7\nBar 3     530.1",

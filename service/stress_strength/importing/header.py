@@ -120,7 +120,7 @@ def _holds_data(row: Row, below: Row) -> bool:
 def _heads_the_table(header: Row, above: list[Row], details: list[Row], data: Row) -> bool:
     """Whether the numbers above this row of text are details such as "Temperature, 23"."""
     names = _filled(header)
-    if any(mentions(name, vocabulary.SUMMARY) for name in names[:1]):
+    if mentions(names[0], vocabulary.SUMMARY) and not _is_named(names[0]):
         return False
     widest = max(len(_filled(row)) for row in above)
     if min(len(names), len(_filled(data))) > widest:
@@ -128,12 +128,12 @@ def _heads_the_table(header: Row, above: list[Row], details: list[Row], data: Ro
     labels = [as_text(_filled(row)[0]) for row in details]
     if all(re.fullmatch(r"[^\W\d].*[:=].*", label) for label in labels):
         return True
-    if any(map(has_digit, names[:1])) or key(names[0]) in {key(_filled(row)[0]) for row in above}:
+    if has_digit(names[0]) or key(names[0]) in {key(_filled(row)[0]) for row in above}:
         return False
     if any(_is_named(cell) for row in above[:1] if row not in details for cell in row[1:]):
         return False  # the table has begun, and this row has a bad cell
     worded = all(len(label) > 1 and re.fullmatch(r"[^\W\d]\D*", label) for label in labels)
-    named = len(names) == 1 or any(_is_named(name) for name in names)
+    named = len(names) == 1 or is_number(_filled(data)[0]) or any(_is_named(name) for name in names)
     return worded and len(set(labels)) == len(labels) and named
 
 

@@ -257,7 +257,8 @@ def _warn_of_unused(
             )
         counts = mentions(column.name, vocabulary.COUNT | {"n", "number", "weight", "units"})
         unsettled = not roles.count_column and options.count_column is None
-        if counts and unsettled and _whole_numbers(column) and not _counts_up(column):
+        blank = column.name in vocabulary.COUNT and not column.tally
+        if counts and unsettled and (blank or _whole_numbers(column)) and not _counts_up(column):
             findings.warn(
                 "column_not_used",
                 f"Column {column} may hold counts, but each row was read as one observation. "

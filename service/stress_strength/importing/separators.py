@@ -79,10 +79,10 @@ def _refuse_two_kinds_of_comma(data: list[str]) -> None:
 
 
 def _splits(data: list[str], separator: str) -> bool:
-    """Whether it parts the lines that matter. Titles are at the top, so it asks the last ones."""
+    """Whether it parts most rows. Titles are at the top, so it asks the last ones."""
     last = data[-20:]
-    parted = [cells for line in last if len(cells := split_line(line, separator)) > 1]
-    return len(parted) > len(last) / 2 or any(any(map(is_number, cells)) for cells in parted)
+    rows = [line for line in last if any(map(is_number, re.split(r'\s*[\t;|,"]\s*', line)))] or last
+    return sum(len(split_line(line, separator)) > 1 for line in rows) > len(rows) / 2
 
 
 def _digits_in_numbers(data: list[str], separator: str) -> int:
@@ -101,11 +101,20 @@ def _separates(lines: list[str], separator: str, decimal: DecimalMark | None) ->
         # A title such as "Batch 7" does not make a table of one column.
         side_by_side = any(all(map(is_number, rows[index])) for index in parted)
         return separator == "," or side_by_side or len(parted) > len(numeric) / 2
-    if any(len(rows[index]) == 1 and index > doubtful[0] for index in numeric):
-        above = lines[doubtful[0] - 1] if doubtful[0] else ""
-        return separator == "," and _is_header(above, len(rows[doubtful[0]]))
-    header = lines[doubtful[0] - 1] if doubtful[0] else None
+    first = doubtful[0]
+    header = _header_above(lines[:first], separator)
+    if any(len(rows[index]) == 1 and index > first for index in numeric):
+        return separator == "," and _is_header(header or "", len(rows[first]))
     return _settle(header, [lines[index] for index in doubtful], separator, decimal)
+
+
+def _header_above(lines: list[str], separator: str) -> str | None:
+    """The last of the lines, or the one before if the last holds only units."""
+    if len(lines) > 1:
+        cells = [cell.strip("()[]") for cell in split_line(lines[-1], separator)]
+        if len(cells) > 1 and all(not cell or is_symbol(cell) for cell in cells):
+            return lines[-2]
+    return lines[-1] if lines else None
 
 
 def _is_inside_numbers(line: str, separator: str, decimal: DecimalMark | None) -> bool:
@@ -126,7 +135,7 @@ def _is_header(line: str, width: int) -> bool:
     if is_symbol(cells[-1].strip("()[]")):
         return width > 2 or key(cells[0]) in IDENTIFIER
     # Unlike the data, "Strength, batch 2" has a space after its comma.
-    return ", " not in line or key(cells[-1]) in COUNT | QUANTITY | STATUS
+    return ", " not in re.sub('"[^"]*"', "", line) or key(cells[-1]) in COUNT | QUANTITY | STATUS
 
 
 def _settle(

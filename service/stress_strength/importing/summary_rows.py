@@ -1,7 +1,6 @@
 """Rows in or under a table that are not observations: means, totals and closing remarks."""
 
 import re
-from collections import Counter
 
 import numpy as np
 
@@ -141,16 +140,18 @@ def unlabelled_summaries(table: Table, column: Column, values: Array, findings: 
 def _odd_rows_at_the_end(table: Table, used: Column) -> int:
     most = 0
     for column in table.columns:
-        if column is used or len(column.cells) < 3:
+        if column is used:
             continue
         kinds = [_kind(cell) for cell in column.shapes[-200:]]
-        odd = next((n for n, kind in enumerate(reversed(kinds)) if kind == kinds[0]), 0)
-        head = Counter(kinds[: len(kinds) - odd])
-        labels = any(mentions(cell, vocabulary.SUMMARY) for cell in column.cells[-1:])
-        if len(head) == 1 and head.total() >= 2 and (kinds[0] != "empty" or labels):
-            # A label that gains a digit, as from "Z" to "A1", is no sign.
-            unusual = kinds[0] == "digits" or kinds[-1] == "empty" or labels
-            most = max(most, odd if unusual and odd <= _MOST_AT_THE_END else 0)
+        odd = next(n for n, kind in enumerate(reversed(kinds)) if kind == kinds[0])
+        head = kinds[: len(kinds) - odd]
+        if len(set(head)) > 1 or len(head) < 3 or odd > _MOST_AT_THE_END:
+            continue
+        # Only names and serial numbers are a sign. Remarks come and go, and "Z" may lead to "A1".
+        names = column is table.columns[0] or column.name in vocabulary.IDENTIFIER
+        changed = kinds[0] == "digits" or kinds[-1] == "empty"
+        if (names and changed) or mentions(column.cells[-1], vocabulary.SUMMARY):
+            most = max(most, odd)
     return most
 
 
