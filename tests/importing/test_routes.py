@@ -5,6 +5,7 @@ from uuid import uuid4
 import pytest
 
 from tests.importing.helpers import SIX, file, sample, xlsx
+from tests.support.data import ROOT
 
 URL = "/v1/datasets"
 GERMAN = file("tensile_results_de.csv")
@@ -71,6 +72,18 @@ def test_a_series(client):
     dataset = created(client.post(f"{URL}?time_column=t", content="t;x\n0;9,5\n10;8,5"))
     series = client.get(f"{URL}/{dataset['id']}/series").json()
     assert series == {"times": [0, 10], "values": [9.5, 8.5]}
+
+
+def test_an_analysis_reads_a_dataset_and_outlives_it(service, client):
+    content = (ROOT / "examples" / "data" / "solder_shear.csv").read_bytes()
+    dataset = created(client.post(f"{URL}?time_column=miles", content=content))
+    series = client.get(f"{URL}/{dataset['id']}/series").json()
+    model = {"family": "normal", "mean_model": "linear"}
+    stored = service.run("degradation", model | {"dataset_id": dataset["id"]})
+    written = service.run("degradation", model | series)
+    assert stored["result"]["log_likelihood"] == written["result"]["log_likelihood"]
+    assert client.delete(f"{URL}/{dataset['id']}").status_code == 204
+    assert service.get(stored)["result"] == stored["result"]
 
 
 def test_a_client_can_answer_each_question_from_its_choices(client):

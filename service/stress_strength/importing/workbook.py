@@ -82,7 +82,7 @@ def _run_reader(data: bytes, wanted: str | None) -> bytes:
     if any(sign in done.stderr for sign in _OUT_OF_MEMORY):
         raise TooLargeError(_TOO_LARGE["extent"])
     raise FileError(
-        "The file is damaged, or is not an xlsx, xls or ods workbook. "
+        "The file is damaged, too large to open, or not an xlsx, xls or ods workbook. "
         "Open it in a spreadsheet program and save it again, or save it as CSV."
     )
 
