@@ -82,6 +82,8 @@ def _schema(family: type[Family]) -> type[FamilySpec]:
         __base__=FamilySpec,
         __doc__=f"{describe_forms(family)} Density: {family.density}",
         __module__=__name__,
+        # There is no source to read docstrings from, and the search for it is slow.
+        __cls_kwargs__={"use_attribute_docstrings": False},
         **fields,
     )
     schema.member = family

@@ -7,8 +7,8 @@ its quantiles are the exact (noncentral t) confidence bounds; otherwise they are
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from scipy.special import gammaincinv, ndtri, softmax
-from scipy.stats import qmc
 
 from stress_strength.compute.arrays import Array, quiet
 from stress_strength.compute.degradation.fitting import PathFit
@@ -54,7 +54,7 @@ class PlausiblePaths:
 def plausible_paths(fit: PathFit) -> PlausiblePaths:
     """Importance sampling on fixed quasi-random points, so that no seed is involved."""
     likelihood, size = fit.likelihood, len(fit.mode)
-    cube = qmc.Sobol(size + 1, rng=np.random.default_rng(0)).random(_DRAWS).T
+    cube = scipy.stats.qmc.Sobol(size + 1, rng=np.random.default_rng(0)).random(_DRAWS).T
     offsets = ndtri(cube[1:])
     centre, covariance = fit.mode, fit.covariance
     if len(likelihood.values) >= _LARGE_SAMPLE:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
-from scipy.stats import qmc
+import scipy
 
 from stress_strength.compute.arrays import Array, Progress, Values
 from stress_strength.compute.distributions.standard import NORMAL
@@ -55,5 +55,5 @@ def _round_up(size: float) -> float:
 
 def spread_of(margin_at: Callable[[Array, Array], Values]) -> Array:
     """The bulk's two ends, for a margin that is a function of two independent normal scores."""
-    cube = (qmc.Sobol(2, scramble=False).random(2048) + 0.5 / 2048).T
+    cube = (scipy.stats.qmc.Sobol(2, scramble=False).random(2048) + 0.5 / 2048).T
     return np.quantile(margin_at(*NORMAL.invert(np.log(cube), np.log1p(-cube))), [0.001, 0.999])

@@ -6,7 +6,7 @@ from string import ascii_uppercase
 from typing import ClassVar
 
 import numpy as np
-from scipy.stats import qmc
+import scipy
 
 from stress_strength.analyses.kind import Context, Kind
 from stress_strength.analyses.kinds.experiment.request import (
@@ -110,9 +110,9 @@ def _measure(
     request: ExperimentRequest, surface: Surface, plan: Array, progress: Progress
 ) -> SurfaceError:
     low, high = plan.min(axis=0), plan.max(axis=0)
-    spread = low + (high - low) * qmc.Sobol(len(low), rng=np.random.default_rng(0)).random(
-        FRESH_POINTS
-    )
+    spread = low + (high - low) * scipy.stats.qmc.Sobol(
+        len(low), rng=np.random.default_rng(0)
+    ).random(FRESH_POINTS)
     levels = [np.unique(column) for column in plan.T]
     grid = full_factorial(levels) if math.prod(map(len, levels)) <= MOST_GRID_POINTS else plan[:0]
     done = set(map(tuple, plan.tolist()))

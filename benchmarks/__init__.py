@@ -1,0 +1,1 @@
+"""Measurements of speed, accuracy and coverage. None of them is a test."""

@@ -1,0 +1,37 @@
+"""Timing, running an analysis in this process, and printing tables."""
+
+import time
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from stress_strength.analyses.kind import Context
+from stress_strength.analyses.kinds import all_kinds
+
+
+def timed(work: Callable[[], Any], seconds: float = 1.0) -> tuple[float, Any]:
+    """The best time of as many runs as fit into `seconds` (at least two), and the outcome."""
+    best, runs, deadline = float("inf"), 0, time.perf_counter() + seconds
+    while runs < 2 or time.perf_counter() < deadline:
+        start = time.perf_counter()
+        outcome = work()
+        best, runs = min(best, time.perf_counter() - start), runs + 1
+    return best, outcome
+
+
+def analyse(name: str, body: dict[str, Any]) -> Any:
+    kind = all_kinds()[name]
+    return kind.run_here(kind.request.model_validate(body), Context())
+
+
+def duration(seconds: float) -> str:
+    for size, unit in ((1, "s"), (1e-3, "ms"), (1e-6, "µs")):
+        if seconds >= size:
+            return f"{seconds / size:.3g} {unit}"
+    return f"{seconds * 1e9:.3g} ns"
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Markdown, a row as soon as it is known."""
+    print("\n| " + " | ".join(header) + " |\n" + "|---" * len(header) + "|")
+    for row in rows:
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)

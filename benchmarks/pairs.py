@@ -1,0 +1,115 @@
+"""The integrator beside its peers: time, and accuracy on the 40-digit reference pairs."""
+
+import warnings
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+import openturns as ot
+from scipy import integrate
+
+from benchmarks.measure import duration, table, timed
+from benchmarks.translation import SHARED_FAMILIES, to_openturns, to_reliability, to_scipy
+from stress_strength.analyses.specs.distribution import parse_distribution
+from stress_strength.compute.distributions import Gamma, GumbelMax, Lognormal, Normal, Weibull
+from stress_strength.compute.interference import Method, interfere
+from tests.support.data import reference
+
+BATCH = 10_000
+_PEER_BATCH = 300
+
+
+def _ours(strength: Any, stress: Any) -> Callable[[], float]:
+    return lambda: interfere(strength, stress).failure_probability
+
+
+def _openturns(strength: Any, stress: Any) -> Callable[[], float]:
+    x, y = to_openturns(strength), to_openturns(stress)
+    return lambda: (x - y).computeCDF(0.0)
+
+
+def _scipy(strength: Any, stress: Any) -> Callable[[], float]:
+    x, y = to_scipy(strength), to_scipy(stress)
+    return lambda: integrate.quad(
+        lambda load: x.cdf(load) * y.pdf(load), *y.ppf([1e-15, 1 - 1e-15]), epsabs=0
+    )[0]
+
+
+def _reliability(strength: Any, stress: Any) -> Callable[[], float]:
+    from reliability.Other_functions import stress_strength
+
+    x, y = to_reliability(strength), to_reliability(stress)
+    return partial(stress_strength, y, x, show_plot=False, print_results=False, warn=False)
+
+
+def _singles() -> Iterator[list[str]]:
+    cases = [
+        (
+            parse_distribution(pair["strength"]).build(),
+            parse_distribution(pair["stress"]).build(),
+            pair["failure_probability"],
+        )
+        for pair in reference("pairs")
+        if {pair["strength"]["family"], pair["stress"]["family"]} <= SHARED_FAMILIES
+    ]
+    cases = [case for case in cases if interfere(*case[:2]).method == Method.QUADRATURE]
+    for name, prepare in (
+        ("Ours", _ours),
+        ("OpenTURNS", _openturns),
+        ("scipy `quad`", _scipy),
+        ("`reliability`", _reliability),
+    ):
+        times, errors = [], []
+        for strength, stress, truth in cases:
+            try:
+                seconds, value = timed(prepare(strength, stress), 0.02)
+            except (KeyError, ValueError):  # the peer lacks the family
+                continue
+            times.append(seconds)
+            errors.append(abs(value / truth - 1))
+        right = [f"{np.sum(np.array(errors) < limit)}" for limit in (1e-10, 1e-2)]
+        yield [
+            name,
+            duration(np.median(times)),
+            str(len(errors)),
+            *right,
+            f"{np.nanmax(errors):.0e}",
+        ]
+
+
+def _batches() -> Iterator[list[str]]:
+    between = partial(np.random.default_rng(1).uniform, size=BATCH)
+    for strength, stress in (
+        (
+            Weibull(between(5, 30), between(500, 900)),
+            Lognormal(between(5, 5.6), between(0.05, 0.3)),
+        ),
+        (Normal(between(500, 900), between(10, 50)), GumbelMax(between(200, 300), between(5, 30))),
+        (Lognormal(between(6, 6.5), between(0.05, 0.15)), Gamma(between(5, 20), between(10, 20))),
+    ):
+        ours, exact = timed(_ours(strength, stress), 2)
+        calls = [_openturns(strength.take(row), stress.take(row)) for row in range(_PEER_BATCH)]
+        theirs, values = timed(lambda calls=calls: [call() for call in calls])
+        ours, theirs = ours / BATCH, theirs / _PEER_BATCH
+        wrong = np.mean(np.abs(values / exact[:_PEER_BATCH] - 1) > 0.01)
+        yield [
+            f"{strength.name}, {stress.name}",
+            duration(ours),
+            duration(theirs),
+            f"{theirs / ours:.1f}×",
+            f"{wrong:.0%}",
+        ]
+
+
+def main() -> None:
+    warnings.simplefilter("ignore")
+    ot.Log.Show(ot.Log.NONE)
+    table(
+        ["One pair", "Median time", "Pairs", "Right to 1e-10", "Right to 1%", "Worst error"],
+        _singles(),
+    )
+    table(
+        ["10,000 pairs", "Ours, a pair", "OpenTURNS", "Ratio", "OpenTURNS off by over 1%"],
+        _batches(),
+    )
