@@ -1,0 +1,302 @@
+"""Standard errors, bounds and p-values for a fit, and the choice among the methods."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import ndtr, ndtri
+
+from stress_strength.compute.arrays import Array, quiet
+from stress_strength.compute.confidence.exact import EXACT_CASES, exact_formula, is_exact_model
+from stress_strength.compute.confidence.information import (
+    error_basis,
+    index_to_reliability,
+    standard_error,
+)
+from stress_strength.compute.confidence.likelihood_bounds import ThresholdBounds, regular_bounds
+from stress_strength.compute.confidence.resampled import has_pivots, percentile, pivoted, reflected
+from stress_strength.compute.confidence.targets import Index, Target, measure
+from stress_strength.compute.fitting.estimator import Fit
+from stress_strength.compute.fitting.likelihood import has_smooth_likelihood
+from stress_strength.compute.fitting.model import Model
+from stress_strength.compute.fitting.resampling import replicas
+
+IntervalMethod: TypeAlias = Literal[
+    "exact",
+    "modified_likelihood_ratio",
+    "likelihood_ratio",
+    "pivotal",
+    "basic_bootstrap",
+    "bootstrap",
+    "delta",
+]
+IntervalChoice: TypeAlias = Literal["auto", IntervalMethod]
+
+RESAMPLING = ("pivotal", "basic_bootstrap", "bootstrap")
+# From this many failures in each sample, the delta method is as good as any.
+_LARGE = 20_000
+# A p-value is followed out to this normal score, about 1e-15.
+_FARTHEST_SCORE = 8.0
+
+
+class Bounds(NamedTuple):
+    values: Array
+    """(targets, batch); NaN where the method finds none."""
+    method: IntervalMethod
+
+
+class Interval(NamedTuple):
+    lower: Array
+    """One for each replicate; NaN where the method finds none."""
+    upper: Array
+    method: IntervalMethod
+
+
+def obstacle(method: IntervalChoice, model: Model, target: Index, *, complete: bool) -> str | None:
+    """Why the method cannot bound this model's reliability, as far as that shows without data."""
+    known = target.strength or target.stress
+    if method == "exact" and not is_exact_model(model, known, complete):
+        return f"An exact interval exists only for {EXACT_CASES}. Use `auto`."
+    if method == "pivotal" and not has_pivots(model):
+        return (
+            "Pivots exist only for location-scale families such as normal, lognormal, Weibull and "
+            "Gumbel, with no estimated threshold and no shared parameter but the scatter. "
+            "Use `auto`."
+        )
+    if method not in ("auto", "exact", *RESAMPLING) and not has_smooth_likelihood(model):
+        return f"`{method}` needs a likelihood with no corner, and this one has one. Use `auto`."
+    return None
+
+
+@dataclass(frozen=True)
+class Inference:
+    """For a fit whose replicates all have an answer.
+
+    Bounds are asked for by normal score: a positive one gives a lower bound at that confidence,
+    and a negative one an upper bound. The likelihood methods start from the maximum-likelihood
+    fit whatever the estimator; the resampling methods repeat the estimator itself.
+    """
+
+    fit: Fit
+    generator: np.random.Generator
+    replicates: int = 2000
+    _draws: dict[tuple[str, Target], Array] = field(default_factory=dict, init=False)
+
+    @cached_property
+    def _best(self) -> Fit:
+        """By maximum likelihood."""
+        estimator = self.fit.estimator
+        if estimator.method == "mle" and not self.fit.is_rough:
+            return self.fit
+        return replace(estimator, method="mle").apply(self.fit.samples)
+
+    @cached_property
+    def _basis(self) -> Array:
+        return error_basis(self._best.likelihood, self._best.point)
+
+    @property
+    def _has_curvature(self) -> bool:
+        return has_smooth_likelihood(self.fit.model) and bool(self._best.solved.all())
+
+    @cached_property
+    def _thresholds(self) -> ThresholdBounds:
+        best = self._best
+        return ThresholdBounds(best.likelihood, best.point if best.solved[0] else None)
+
+    @cached_property
+    def _replicas(self) -> Array:
+        """The points of those that have an answer."""
+        fits = replicas(self.fit, self.generator, self.replicates)
+        return np.hstack([self.fit.point[:, :0], *(each.point[:, each.solved] for each in fits)])
+
+    @property
+    def resampled(self) -> tuple[int, int]:
+        """How many replicates have been drawn so far, and how many of them had no answer."""
+        if "_replicas" not in vars(self):
+            return 0, 0
+        return self.replicates, self.replicates - self._replicas.shape[1]
+
+    @property
+    def uses_information(self) -> bool:
+        """Whether standard errors come from the likelihood's curvature, and not from resampling."""
+        return self.fit.estimator.method == "mle" and self._has_curvature
+
+    def covariance(self) -> Array:
+        """Of a single fit's point."""
+        if self.uses_information:
+            return np.asarray(self._basis[0] @ self._basis[0].T)
+        if self._replicas.shape[1] < 20:
+            return np.full((len(self.fit.point),) * 2, np.nan)
+        return np.atleast_2d(np.cov(self._replicas))
+
+    @quiet
+    def reliability_error(self, target: Index) -> Array:
+        """The standard error of the estimated reliability."""
+        if self.uses_information:
+            index = measure(target, self.fit.model, self._best.point)
+            return index_to_reliability(index, self._delta_error(target))
+        values = self._drawn("bootstrap", target)
+        if len(values) < 20:
+            return np.full(1, np.nan)
+        return np.atleast_1d(np.std(ndtr(-values if np.median(values) > 0 else values), ddof=1))
+
+    def _delta_error(self, target: Target) -> Array:
+        return standard_error(self._best.likelihood, target, self._best.point, self._basis)
+
+    def applies(self, method: IntervalMethod, targets: Sequence[Target]) -> bool:
+        model = self.fit.model
+        if method in RESAMPLING:
+            return method != "pivotal" or has_pivots(model)
+        if method == "exact":
+            solved = not model.thresholds and self._best.solved.all()
+            return bool(solved) and all(exact_formula(self._best, each) for each in targets)
+        if method != "delta" and model.thresholds:
+            return has_smooth_likelihood(model)
+        return self._has_curvature
+
+    def choices(self, targets: Sequence[Target]) -> list[IntervalMethod]:
+        """The methods that `auto` tries, best first."""
+        samples = self.fit.samples
+        is_large = all(np.all(sample.size >= _LARGE) for sample in samples) or (
+            bool(self.fit.model.thresholds) and sum(sample.rows for sample in samples) > _LARGE
+        )
+        order: list[IntervalMethod] = [
+            "exact",
+            "delta" if is_large else "modified_likelihood_ratio",
+            "pivotal",
+            "basic_bootstrap",
+        ]
+        return [method for method in order if self.applies(method, targets)]
+
+    def bounds(
+        self, choice: IntervalChoice, targets: Sequence[Target], scores: Sequence[float]
+    ) -> Bounds:
+        """One bound for each target. `auto` goes on to the next method where one finds none."""
+        first, *others = self.choices(targets) if choice == "auto" else [choice]
+        values = self.by(first, targets, scores)
+        failed = np.flatnonzero(np.isnan(values).any(axis=0))
+        if self.fit.batch > 1:
+            for column in failed if others else ():
+                values[:, column] = self._single(int(column)).bounds(choice, targets, scores)[0][
+                    :, 0
+                ]
+            return Bounds(values, first)
+        for method in others if failed.size else ():
+            if not np.isnan(again := self.by(method, targets, scores)).any():
+                return Bounds(again, method)
+        return Bounds(values, first)
+
+    def interval(
+        self, choice: IntervalChoice, target: Target, confidence: float, *, two_sided: bool
+    ) -> Interval:
+        """A lower bound, or an interval with equal tails. It always holds the fit's own estimate,
+        though the likelihood methods start from another."""
+        score = -float(ndtri((1 - confidence) / (2 if two_sided else 1)))
+        scores = [score, -score] if two_sided else [score]
+        values, method = self.bounds(choice, [target] * len(scores), scores)
+        estimate = measure(target, self.fit.model, self.fit.point)
+        upper = np.maximum(values[1], estimate) if two_sided else np.full(len(estimate), np.inf)
+        return Interval(np.minimum(values[0], estimate), upper, method)
+
+    def _single(self, column: int) -> Inference:
+        return Inference(self.fit.take(np.array([column])), self.generator, self.replicates)
+
+    @quiet
+    def by(
+        self, method: IntervalMethod, targets: Sequence[Target], scores: Sequence[float]
+    ) -> Array:
+        """(targets, batch), by one method."""
+        fit, applies = self.fit, self.applies(method, targets)
+        is_batched = method not in RESAMPLING and (method == "delta" or not fit.model.thresholds)
+        if fit.batch > 1 and not (is_batched and applies):
+            singles = (self._single(column) for column in range(fit.batch))
+            return np.hstack([each.by(method, targets, scores) for each in singles])
+        if not applies:
+            return np.full((len(targets), 1), np.nan)
+        pairs = list(zip(targets, scores, strict=True))
+        if method in RESAMPLING:
+            return np.array([[percentile(self._drawn(method, t), z)] for t, z in pairs])
+        if method == "exact":
+            formulas = ((exact_formula(self._best, target), z) for target, z in pairs)
+            return np.array([formula(z) for formula, z in formulas if formula])
+        if method == "delta":
+            best = self._best
+            return np.array(
+                [measure(t, best.model, best.point) - z * self._delta_error(t) for t, z in pairs]
+            )
+        return self._likelihood_bounds(targets, np.array(scores), method != "likelihood_ratio")
+
+    def _likelihood_bounds(self, targets: Sequence[Target], scores: Array, modified: bool) -> Array:
+        best = self._best
+        if best.model.thresholds:
+            return self._thresholds(targets, scores, modified=modified)[:, None]
+        which, columns = np.divmod(np.arange(len(scores) * best.batch), best.batch)
+        return regular_bounds(
+            best.likelihood.take(columns),
+            best.point[:, columns],
+            targets,
+            which,
+            scores[which],
+            modified=modified,
+        ).reshape(len(scores), -1)
+
+    def _drawn(self, method: str, target: Target) -> Array:
+        """Values whose percentiles are the method's bounds."""
+        if (method, target) not in self._draws:
+            fit = self.fit
+            fit.estimator.pulse()
+            if method == "basic_bootstrap":
+                estimate = measure(target, fit.model, fit.point)[0]
+                values = reflected(target, estimate, self._drawn("bootstrap", target))
+            else:
+                points = pivoted(fit, self._replicas) if method == "pivotal" else self._replicas
+                values = np.concatenate([self._pulsed(target, each) for each in _blocks(points)])
+            self._draws[method, target] = values
+        return self._draws[method, target]
+
+    def _pulsed(self, target: Target, points: Array) -> Array:
+        self.fit.estimator.pulse()
+        return measure(target, self.fit.model, points)
+
+    def p_value(self, method: IntervalMethod, target: Target, required: float) -> float:
+        """For a single fit: of the hypothesis that the target is no more than `required`. It is
+        1 less the confidence at which the lower bound is just that."""
+        if method in RESAMPLING:
+            values = self._drawn(method, target)
+            return float(1 + np.sum(~(values > required))) / (1 + len(values))
+
+        @cache
+        def margin(score: float) -> float:
+            return float(
+                np.arcsinh(self.by(method, [target], [score])[0, 0]) - np.arcsinh(required)
+            )
+
+        return float(ndtr(-_crossing(margin)))
+
+
+def _blocks(points: Array) -> list[Array]:
+    return np.array_split(points, 1 + points.shape[1] // 2000, axis=1)
+
+
+def _crossing(margin: Callable[[float], float]) -> float:
+    """The score at which a falling margin is 0, or as far toward it as the margin can be found."""
+    near = 0.0
+    if np.isnan(margin(near)):
+        return np.nan
+    side = 1.0 if margin(near) > 0 else -1.0
+
+    def bounded(score: float) -> float:
+        return float(np.nan_to_num(margin(score), nan=-side, posinf=9, neginf=-9))
+
+    for distance in (1.0, 2.0, 3.5, 5.5, _FARTHEST_SCORE):
+        if np.isnan(margin(far := side * distance)):
+            break
+        if margin(far) * side <= 0:
+            return float(brentq(bounded, near, far, xtol=1e-5))
+        near = far
+    return near

@@ -1,0 +1,150 @@
+"""Bounds from the signed likelihood root r, and from its modified form r* = r + ln(u / r) / r.
+
+r is standard normal to first order in the sample size and r* to third (Barndorff-Nielsen, 1986).
+The bound lies where the target's level surface touches a contour of the likelihood. Newton's
+method slides along the surface to the point of touch while it steps outward to the right contour.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from stress_strength.compute.arrays import Array, Values, quiet
+from stress_strength.compute.confidence.information import error_step
+from stress_strength.compute.confidence.tangent import Tangent
+from stress_strength.compute.fitting.criterion import Criterion
+from stress_strength.compute.optimizers.differences import Expansion, expand, moved, slopes
+from stress_strength.compute.optimizers.newton import Rows
+
+# (points (slots, points, rows), rows) -> each row's target there.
+Measure: TypeAlias = Callable[[Array, Rows], Array]
+
+_MOST_ITERATIONS = 80
+_TOLERANCE = 5e-4
+# The modification is 0 / 0 at the estimate, so nearer roots are reached by extrapolation.
+_LEAST_ROOT = 0.08
+# A larger modification means that the expansion behind it has broken down.
+_MOST_MODIFICATION = 3.0
+# Far in the tail, more scatter in either sample explains a failure equally well, and the point of
+# touch lies in a trough. The modification divides by the trough's curvature, so that is held above
+# this share of the likelihood's own.
+_LEAST_BEND = 0.5
+
+
+class _Touch(NamedTuple):
+    """How the likelihood and the target's level surface meet at some point, in the error basis."""
+
+    normal: Array
+    slide: Array
+    """Newton's step within the surface."""
+    outward: Array
+    """The path of the point of touch, for a unit rise of the root."""
+    root: Array
+    """The signed root once the slide is made."""
+    fall: Array
+    """Of the target, for a unit rise of the root."""
+    curvature: Array
+    """The determinant of the loss's curvature within the surface."""
+
+
+def _touch(loss: Expansion, target: Expansion, least: Array, estimate: Array) -> _Touch:
+    steepness = np.linalg.norm(target.gradient, axis=1)
+    normal = target.gradient / steepness[:, None]
+    pull = -np.sum(loss.gradient * normal, axis=1)
+    bent = loss.hessian + (pull / steepness)[:, None, None] * target.hessian
+    across = normal[:, :, None] * normal[:, None, :]
+    within = np.eye(normal.shape[1]) - across
+    curvatures, axes = np.linalg.eigh(np.nan_to_num(within @ bent @ within + across))
+    inverse = within @ (axes / np.maximum(np.abs(curvatures), 1e-9)[:, None]) @ axes.mT @ within
+    slide = -np.matvec(inverse, loss.gradient)
+    rise = 2 * (loss.value - least)
+    size = np.sqrt(np.maximum(rise + np.sum(slide * loss.gradient, axis=1), np.abs(rise) / 4))
+    root = np.copysign(size, estimate - target.value)
+    stride = np.where(root * pull > 0, root / pull, 1.0)
+    outward = -stride[:, None] * (normal - np.matvec(inverse @ bent, normal))
+    own = np.linalg.det(np.nan_to_num(within @ loss.hessian @ within + across))
+    curvature = np.maximum(curvatures.prod(axis=1), _LEAST_BEND * own)
+    return _Touch(normal, slide, outward, root, stride * steepness, curvature)
+
+
+class _Modifier:
+    def __init__(self, criterion: Criterion, point: Array, basis: Array, step: Array) -> None:
+        self.tangent, self.basis, self.step = Tangent.at(criterion, point, basis, step), basis, step
+        self.origin, turn = slopes(self.tangent, point, basis, step)
+        self.volume = np.linalg.det(turn.transpose(2, 0, 1))
+
+    def __call__(self, point: Array, touch: _Touch, rows: Rows) -> Array:
+        """r* - r. In the error basis the information at the estimate is the identity."""
+        value, turn = slopes(self.tangent.take(rows), point, self.basis[rows], self.step[rows])
+        turn, normal = turn.transpose(2, 0, 1), touch.normal
+        shift = (self.origin[:, rows] - value).T - np.matvec(turn, touch.slide)
+        spanned = turn + (shift - np.matvec(turn, normal))[:, :, None] * normal[:, None, :]
+        u = np.linalg.det(spanned) / self.volume[rows] / np.sqrt(touch.curvature)
+        return np.asarray(np.log(u / touch.root) / touch.root)
+
+
+@quiet
+def root_bounds(
+    criterion: Criterion,
+    point: Array,
+    basis: Array,
+    measure: Measure,
+    scores: Array,
+    *,
+    modified: bool,
+) -> Array:
+    """For each column, the target's value at which the root equals its score: a lower bound for
+    a positive score, and an upper one for a negative. NaN where there is none to be found."""
+    everyone, step = np.arange(len(scores)), error_step(criterion)
+    least = criterion.loss(point[:, None])[0]
+    estimate, gradient = slopes(lambda points: measure(points, everyone), point, basis, step)
+    steepness = np.linalg.norm(gradient, axis=0)
+    # No free parameter moves such a target: supports that do not meet, say.
+    constant = np.isinf(estimate) | (steepness == 0)
+    bounds = np.where(constant, estimate, np.nan)
+    rows = np.flatnonzero(~constant & np.isfinite(steepness))
+    modifier = _Modifier(criterion, point, basis, step) if modified and rows.size else None
+    first = np.copysign(np.clip(np.abs(scores), _LEAST_ROOT, 1.7), scores)
+    offset = (-first * gradient / steepness).T
+    previous, shift = np.zeros(offset.shape), np.zeros(len(scores))
+    highest = 2 * np.abs(first) + 1
+    for _ in range(_MOST_ITERATIONS):
+        if not rows.size:
+            break
+        here = moved(point[:, rows], basis[rows], offset[rows])
+        loss = criterion.take(rows).expand(here, basis[rows], step[rows])
+        target = _expansion(measure, here, basis[rows], step[rows], rows)
+        touch = _touch(loss, target, least[rows], estimate[rows])
+        height = np.sqrt(2 * np.abs(loss.value - least[rows]))
+        sound = loss.finite & target.finite & (height < highest[rows])
+        on_path = sound & (np.abs(np.sum(touch.slide * loss.gradient, axis=1)) < 0.3)
+        known: Values = on_path
+        if modifier is not None:
+            found = modifier(here, touch, rows)
+            known = on_path & (np.abs(found) < _MOST_MODIFICATION)
+            known &= np.abs(touch.root) > _LEAST_ROOT / 2
+            shift[rows[known]] = found[known]
+        wanted = scores[rows] - shift[rows]
+        aim = np.where(np.abs(wanted) < _LEAST_ROOT, np.copysign(_LEAST_ROOT, touch.root), wanted)
+        miss = np.maximum(np.abs(aim - touch.root), np.linalg.norm(touch.slide, axis=1) / 4)
+        done = known & (miss < _TOLERANCE)
+        bounds[rows[done]] = (target.value - touch.fall * (wanted - touch.root))[done]
+        move = _limited(touch, np.clip(aim - touch.root, -1, 1), offset[rows])
+        retreat = (offset[rows] + previous[rows]) / 2
+        previous[rows[sound]] = offset[rows[sound]]
+        highest[rows[sound]] = height[sound] + 2
+        offset[rows] = np.where(sound[:, None], offset[rows] + move, retreat)
+        rows = rows[~done & (np.abs(offset[rows]).max(axis=1) < 1e7)]
+    return bounds
+
+
+def _expansion(measure: Measure, point: Array, basis: Array, step: Array, rows: Rows) -> Expansion:
+    return expand(lambda points: measure(points, rows), point, basis, step, thrifty=True)
+
+
+def _limited(touch: _Touch, rise: Array, offset: Array) -> Array:
+    """The step, shortened to where the quadratic model can be believed."""
+    move = touch.slide + rise[:, None] * touch.outward
+    allowed = 1 + np.linalg.norm(offset, axis=1) / 2
+    return np.asarray(move * np.minimum(1.0, allowed / np.linalg.norm(move, axis=1))[:, None])

@@ -1,0 +1,86 @@
+"""What a confidence bound can be put on. Each target is a function of the fitted members."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from stress_strength.compute.arrays import Array, Values, quiet
+from stress_strength.compute.distributions import Atoms, Distribution, Family
+from stress_strength.compute.fitting.model import Model
+from stress_strength.compute.interference import interfere
+
+_MOST_TERMS = 1_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Index:
+    """The reliability index, the normal score of R. A side that is given is known, not fitted."""
+
+    strength: Distribution | None = None
+    stress: Distribution | None = None
+
+    def pair(self, members: Sequence[Family]) -> tuple[Distribution, Distribution]:
+        return self.strength or members[0], self.stress or members[-1]
+
+    def __call__(self, members: Sequence[Family]) -> Values:
+        known, batch = self.strength or self.stress, members[0].batch
+        parts = [part for _, part in known.parts()] if known else []
+        terms = sum(len(p.atoms()[0]) if isinstance(p, Atoms) else 1 for p in parts)
+        if batch is None or batch * terms <= _MOST_TERMS:
+            return interfere(*self.pair(members)).reliability_index
+        blocks = np.array_split(np.arange(batch), min(2 + batch * terms // _MOST_TERMS, batch))
+        pairs = (self.pair([member.take(rows) for member in members]) for rows in blocks)
+        return np.concatenate([interfere(*pair).reliability_index for pair in pairs])
+
+
+@dataclass(frozen=True)
+class Quantile:
+    side: int
+    probability: float
+
+    def __call__(self, members: Sequence[Family]) -> Values:
+        return members[self.side].quantile(np.array(self.probability))
+
+
+@dataclass(frozen=True)
+class Coordinate:
+    """A parameter, or the logarithm of a positive one."""
+
+    side: int
+    name: str
+    positive: bool
+
+    def __call__(self, members: Sequence[Family]) -> Values:
+        value = members[self.side].values()[self.name]
+        return np.log(value) if self.positive else value
+
+
+Target: TypeAlias = Index | Quantile | Coordinate
+
+
+@quiet
+def measure(target: Target, model: Model, points: Array) -> Array:
+    """The target at points (slots, ..., batch); NaN outside the model's domain."""
+    shape = points.shape[1:]
+    usable = (points == model.clipped(points)).all(axis=0).ravel()
+    values = np.full(usable.shape, np.nan)
+    if usable.any():
+        members = [
+            type(member)(*(np.broadcast_to(v, shape).ravel()[usable] for v in parameters))
+            for member in model.members(points)
+            for parameters in [member.values().values()]
+        ]
+        values[usable] = target(members)
+    return values.reshape(shape)
+
+
+def measure_each(targets: Sequence[Target], which: Values, model: Model, points: Array) -> Array:
+    """At points (slots, points, batch), for each column the target that `which` names."""
+    values = np.empty(points.shape[1:])
+    for target in set(targets):
+        same = np.array([each == target for each in targets])
+        if (columns := np.flatnonzero(same[which])).size:
+            values[:, columns] = measure(target, model.take(columns), points[..., columns])
+    return values

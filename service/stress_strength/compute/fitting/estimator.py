@@ -1,0 +1,173 @@
+"""An estimator applied to a batch of samples. Replicates with no answer are marked, not raised."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from stress_strength.compute.arrays import Array, Values, quiet
+from stress_strength.compute.distributions import Family
+from stress_strength.compute.fitting.criterion import Criterion, no_pulse
+from stress_strength.compute.fitting.least_squares import LeastSquares
+from stress_strength.compute.fitting.likelihood import Likelihood
+from stress_strength.compute.fitting.model import Model, Slot
+from stress_strength.compute.fitting.observations import Observations
+from stress_strength.compute.fitting.positions import PlottingPosition
+from stress_strength.compute.fitting.solver import by_sides, column_blocks, joined, minimum
+from stress_strength.compute.fitting.threshold import profile_minimum
+from stress_strength.compute.optimizers.newton import Minimum, Rows
+
+Method: TypeAlias = Literal["mle", "mmle", "lse", "wlse", "rank_regression_x"]
+Samples: TypeAlias = tuple[Observations, ...]
+Solver: TypeAlias = Callable[[Criterion], Minimum]
+
+
+def solve(criterion: Criterion) -> Minimum:
+    """The fast solver."""
+    model = criterion.model
+    if not model.thresholds:
+        return minimum(criterion)
+    if len(model.sides) > 1 and not model.is_coupled:
+        return by_sides(criterion, lambda side: solve(criterion.alone(side)))
+    return profile_minimum(criterion)
+
+
+@dataclass(frozen=True)
+class Estimator:
+    model: Model
+    method: Method = "mle"
+    position: PlottingPosition | None = None
+    """By default, median ranks for `rank_regression_x` and mean ranks otherwise."""
+    pulse: Callable[[], None] = field(default=no_pulse, compare=False)
+    """Called between short pieces of work. It may raise to stop them."""
+
+    @property
+    def is_likelihood(self) -> bool:
+        return self.method in ("mle", "mmle")
+
+    @property
+    def plotting_position(self) -> PlottingPosition:
+        return self.position or ("median" if self.method == "rank_regression_x" else "mean")
+
+    @cached_property
+    def pinned(self) -> list[Slot]:
+        """The locations that `mmle` puts at the smallest value."""
+        if self.method != "mmle":
+            return []
+        free = {index for index, side in enumerate(self.model.sides) if side.has_free_threshold}
+        return [s for s in self.model.slots if s.name == "location" and free.intersection(s.sides)]
+
+    def criterion(self, samples: Samples) -> Criterion:
+        if self.method == "mle":
+            return Likelihood(self.model, samples, self.pulse)
+        if self.method != "mmle":
+            return LeastSquares.of(
+                self.model, samples, self.pulse, self.method, self.plotting_position
+            )
+        rest, locations = list(samples), []
+        for slot in self.pinned:
+            owners = samples[slot.sides[0]], samples[slot.sides[-1]]
+            locations.append(np.minimum(owners[0].ceiling, owners[1].ceiling))
+            for side in slot.sides:
+                rest[side] = samples[side].above(locations[-1])
+        batch = max(sample.batch for sample in samples)
+        held = self.model.holding(self.pinned, (np.broadcast_to(x, batch) for x in locations))
+        return Likelihood(held, tuple(rest), self.pulse)
+
+    @quiet
+    def apply(self, samples: Samples, solver: Solver = solve) -> Fit:
+        batch, rows = max(sample.batch for sample in samples), sum(s.rows for s in samples)
+        if batch == 1:
+            return Fit(self, samples, *self._solve(samples, solver), solver is not solve)
+        if not (self.is_likelihood or all(sample.is_ordered for sample in samples)):
+            rows = 10**9  # Turnbull's positions are found for one sample at a time.
+        blocks = (tuple(s.take(each) for s in samples) for each in column_blocks(batch, rows))
+        point, loss = joined([self._solve(block, solver) for block in blocks])
+        return Fit(self, samples, point, loss, solver is not solve)
+
+    def _solve(self, samples: Samples, solver: Solver) -> Minimum:
+        criterion = self.criterion(samples)
+        point, loss = solver(criterion)
+        if self.pinned:
+            members = criterion.model.members(point)
+            point = self.model.point([member.values() for member in members], len(loss))
+        for index, sample in enumerate(criterion.samples):
+            if lacks_scatter(criterion.model, index):
+                loss = np.where(sample.floor <= sample.ceiling, np.nan, loss)
+        return Minimum(point, loss)
+
+
+def lacks_scatter(model: Model, side: int) -> bool:
+    """Whether this side's own parameters could gather all its probability at one point, and so
+    have no estimate if every observation is consistent with one value."""
+    own = [slot for slot in model.slots if slot.sides == (side,) and not slot.is_threshold]
+    return len(own) > 1
+
+
+@dataclass(frozen=True)
+class Fit:
+    estimator: Estimator
+    samples: Samples
+    point: Array
+    """(slots, batch)"""
+    loss: Array
+    """NaN for a replicate with no answer."""
+    is_rough: bool = False
+    """Whether it comes from a search that may have stopped short of the minimum."""
+
+    @property
+    def model(self) -> Model:
+        return self.estimator.model
+
+    @property
+    def batch(self) -> int:
+        return len(self.loss)
+
+    @property
+    def solved(self) -> Values:
+        return ~np.isnan(self.loss)
+
+    @property
+    def members(self) -> tuple[Family, ...]:
+        """Each side's distribution: a plain one for a single sample, or else a batch."""
+        return self.model.members(self.point[:, 0] if self.batch == 1 else self.point)
+
+    @property
+    def distribution(self) -> Family:
+        return self.members[0]
+
+    @cached_property
+    def likelihood(self) -> Likelihood:
+        """Of the observations that were used: `mmle` leaves the smallest out."""
+        estimator = self.estimator
+        samples = estimator.criterion(self.samples).samples if estimator.pinned else self.samples
+        return Likelihood(self.model, samples, estimator.pulse)
+
+    @property
+    def log_likelihood(self) -> Array:
+        """-inf where a least-squares fit makes an observation impossible."""
+        if self.estimator.is_likelihood:
+            return -self.loss
+        return -self.likelihood.loss(self.point[:, None]).ravel()
+
+    @quiet
+    def side_log_likelihood(self, side: int) -> Array:
+        member = self.model.members(self.point[:, None])[side]
+        return np.asarray(-self.likelihood.side_loss(side, member, self.batch)[0])
+
+    def alone(self, side: int) -> Fit:
+        """One side of a fit whose sides share nothing."""
+        estimator = replace(self.estimator, model=self.model.alone(side))
+        point = self.point[[side in slot.sides for slot in self.model.slots]]
+        loss = -self.side_log_likelihood(side)
+        if not estimator.is_likelihood:
+            loss = estimator.criterion((self.samples[side],)).loss(point[:, None])[0]
+        return Fit(estimator, (self.samples[side],), point, loss, self.is_rough)
+
+    def take(self, columns: Rows) -> Fit:
+        samples = tuple(sample.take(columns) for sample in self.samples)
+        return replace(self, samples=samples, point=self.point[:, columns], loss=self.loss[columns])

@@ -1,0 +1,120 @@
+"""The likelihood of exact, censored and grouped observations."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from stress_strength.compute.arrays import Array, Values, quiet
+from stress_strength.compute.distributions import Family
+from stress_strength.compute.fitting.criterion import BLOCK, Criterion
+from stress_strength.compute.fitting.location_scale import FORMS, Form
+from stress_strength.compute.fitting.model import Model, Side
+from stress_strength.compute.fitting.observations import Observations, Part
+from stress_strength.compute.optimizers.differences import Expansion
+
+
+def log_terms(member: Family, form: int, part: Part) -> Values:
+    """Each row's log-likelihood, as (rows, points, batch). `form` is the part's number."""
+    x = part.values[:, None]
+    if part.upper is not None:
+        return member.log_mass(x, part.upper[:, None])
+    return (member.logpdf, member.logsf, member.logcdf)[form](x)
+
+
+@dataclass(frozen=True)
+class Likelihood(Criterion):
+    """The loss is minus the log-likelihood."""
+
+    def side_loss(self, side: int, member: Family, width: int) -> Values:
+        total = 0.0
+        for form, part in enumerate(self.samples[side].parts):
+            for block in part.blocks(max(BLOCK // width, 8)):
+                self.pulse()
+                total = total - block.total(log_terms(member, form, block))
+        return total
+
+    @property
+    def is_smooth(self) -> bool:
+        return has_smooth_likelihood(self.model)
+
+    @cached_property
+    def _is_simple(self) -> bool:
+        return all(
+            (form := FORMS.get(side.family)) and form.slopes and not side.has_free_threshold
+            for side in self.model.sides
+        ) and not any(sample.between.rows for sample in self.samples)
+
+    @quiet
+    def expand(self, point: Array, basis: Array, step: Array) -> Expansion:
+        if not self._is_simple:
+            return super().expand(point, basis, step)
+        self.pulse()
+        value = np.zeros(point.shape[1])
+        gradient, hessian = np.zeros(basis.shape[:2]), np.zeros(basis.shape)
+        for index, member in enumerate(self.model.members(point)):
+            form = FORMS[type(member)]
+            own = _line_expansion(form, member, self.samples[index])
+            # How the centre and the log of the spread move along each axis of the basis.
+            turn = np.zeros((len(value), 2, len(point)))
+            signs = (1, -1 if form.is_power_law else 1)
+            for row, name in enumerate((form.centre, form.spread)):
+                if name not in self.model.sides[index].fixed:
+                    turn[:, row] = signs[row] * basis[:, self.model.index(index, name)]
+            value -= own.value
+            gradient -= (own.gradient[:, None] @ turn)[:, 0]
+            hessian -= turn.transpose(0, 2, 1) @ own.hessian @ turn
+        inside = (point == self.model.clipped(point)).all(axis=0)
+        return Expansion(np.where(inside, value, np.inf), gradient, hessian)
+
+
+def has_smooth_likelihood(model: Model) -> bool:
+    return not any(_has_corners(side) for side in model.sides)
+
+
+def _has_corners(side: Side) -> bool:
+    """Whether a free parameter moves a kink of the density, or an edge where it jumps."""
+    form = FORMS.get(side.family)
+    if form is None:
+        return bool(side.family(**side.family.example).kernel.kinks)
+    return form.slopes is None and not {"location", "lower", "upper"}.isdisjoint(side.free)
+
+
+def _line_expansion(form: Form, member: Family, sample: Observations) -> Expansion:
+    """The log-likelihood and its derivatives in the centre and the log of the spread."""
+    parameters = member.values()
+    centre, spread = form.line(parameters)
+    sums: Values = [0.0] * 6
+    for kind, part in enumerate(sample.parts[:3]):
+        if part.rows:
+            y = form.straightened(part.values, parameters)
+            z = (y - centre) / spread
+            if kind:
+                # Below a threshold z is -inf, and a right-censored value says nothing.
+                z = np.maximum(z, -1e100)
+            log, slope, bend = _derivatives(form, kind, z)
+            if form.logarithmic and not kind:
+                log = log - y
+            bend_z = bend * z
+            terms = (log, slope, slope * z, bend, bend_z, bend_z * z)
+            sums = [old + part.total(term) for old, term in zip(sums, terms, strict=True)]
+    log, slope, slope_z, bend, bend_z, bend_zz = sums
+    failures = sample.exact.count
+    mixed = (bend_z + slope) / spread
+    return Expansion(
+        log - failures * np.log(spread),
+        np.array([-slope / spread, -slope_z - failures]).T,
+        np.array([[bend / spread / spread, mixed], [mixed, bend_zz + slope_z]]).T,
+    )
+
+
+def _derivatives(form: Form, kind: int, z: Array) -> tuple[Values, Values, Values]:
+    """One observation's log-likelihood in z, and its first two derivatives."""
+    assert form.slopes is not None
+    kernel = form.standard.kernel
+    density, (slope, bend) = kernel.logpdf(z), form.slopes(z)
+    if not kind:
+        return density, slope, bend
+    tail, sign = (kernel.logsf(z), -1) if kind == 1 else (kernel.logcdf(z), 1)
+    rate = sign * np.exp(density - tail)
+    return tail, rate, np.where(rate != 0, rate * (slope - rate), 0.0)

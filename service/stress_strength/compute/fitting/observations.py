@@ -1,0 +1,229 @@
+"""Measurements in every form of censoring: one sample, or a batch of them as columns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from stress_strength.compute.arrays import Array, Values
+from stress_strength.compute.optimizers.newton import Rows
+
+
+def columns_of(array: Values, columns: Rows) -> Values:
+    """These columns of an array in which a single column may stand for all."""
+    return array if array is None or array.shape[-1] == 1 else array[..., columns]
+
+
+class Part(NamedTuple):
+    """Observations of one form. Each array is (rows, batch) or (rows, 1)."""
+
+    values: Array
+    counts: Array | None = None
+    """How many specimens a row stands for, which may be none; None for one each."""
+    upper: Array | None = None
+    """For intervals, of which `values` are the lower ends."""
+
+    @property
+    def rows(self) -> int:
+        return len(self.values)
+
+    @property
+    def count(self) -> Values:
+        return float(self.rows) if self.counts is None else self.counts.sum(axis=0)
+
+    @property
+    def weights(self) -> Array:
+        return np.ones((self.rows, 1)) if self.counts is None else self.counts
+
+    @property
+    def tops(self) -> Array:
+        return self.values if self.upper is None else self.upper
+
+    def total(self, terms: Array) -> Values:
+        """The sum over specimens of terms (rows, ..., batch)."""
+        if self.counts is None:
+            return terms.sum(axis=0)
+        counts = self.counts.reshape(self.rows, *[1] * (terms.ndim - 2), self.counts.shape[1])
+        return np.where(counts > 0, terms * counts, 0.0).sum(axis=0)
+
+    def least(self, values: Array) -> Values:
+        """The least of one value a row, over the rows that count."""
+        if not self.rows:
+            return np.inf
+        if self.counts is not None:
+            values = np.where(self.counts > 0, values, np.inf)
+        return values.min(axis=0)
+
+    def most(self, values: Array) -> Values:
+        if self.rows and self.counts is None:
+            return values.max(axis=0)
+        return -self.least(-values) if self.rows else -np.inf
+
+    def mapped(self, function: Callable[[Array], Array]) -> Part:
+        return Part._make(None if each is None else function(each) for each in self)
+
+    def blocks(self, rows: int) -> Iterator[Part]:
+        for start in range(0, self.rows, rows):
+            block = slice(start, start + rows)
+            yield Part._make(None if each is None else each[block] for each in self)
+
+
+NOTHING = Part(np.empty((0, 1)))
+
+
+@dataclass(frozen=True)
+class Observations:
+    exact: Part = NOTHING
+    right: Part = NOTHING
+    """The true value lies above."""
+    left: Part = NOTHING
+    between: Part = NOTHING
+
+    @classmethod
+    def of(
+        cls,
+        values: ArrayLike = (),
+        right_censored: ArrayLike = (),
+        left_censored: ArrayLike = (),
+        groups: ArrayLike = (),
+    ) -> Self:
+        """One sample. `groups` has rows of lower, upper and count; an open end is infinite."""
+        exact, right, left = (
+            np.asarray(each, dtype=float).reshape(-1, 1)
+            for each in (values, right_censored, left_censored)
+        )
+        table = np.asarray(groups, dtype=float).reshape(-1, 3)
+        if not (len(table) or len(right) or len(left)):
+            return cls(Part(exact))
+        lower, upper, counts = table[table[:, 2] > 0].T[:, :, None]
+        tied, above, below = (lower == upper)[:, 0], upper[:, 0] == np.inf, lower[:, 0] == -np.inf
+        inside = ~(tied | above | below)
+        return cls(
+            _merged(exact, lower[tied], counts[tied]) if tied.any() else Part(exact),
+            _merged(right, lower[above], counts[above]),
+            _merged(left, upper[below], counts[below]),
+            Part(lower[inside], counts[inside], upper[inside]) if inside.any() else NOTHING,
+        )
+
+    @classmethod
+    def stopped_at(cls, values: Array, limits: Values) -> Self:
+        """True values (specimens, batch), of which those above their limits are censored."""
+        held = values > limits
+        if not held.any():
+            return cls(Part(values))
+        exact = Part(np.minimum(values, limits), 1.0 - held)
+        if np.ndim(limits) == 0:
+            return cls(exact, Part(np.full((1, 1), limits), held.sum(axis=0, keepdims=True) * 1.0))
+        return cls(exact, Part(exact.values, held * 1.0))
+
+    @property
+    def parts(self) -> tuple[Part, Part, Part, Part]:
+        return self.exact, self.right, self.left, self.between
+
+    @cached_property
+    def batch(self) -> int:
+        return int(max(each.shape[1] for part in self.parts for each in part if each is not None))
+
+    @property
+    def rows(self) -> int:
+        return self.exact.rows + self.right.rows + self.left.rows + self.between.rows
+
+    @property
+    def is_complete(self) -> bool:
+        return self.rows == self.exact.rows
+
+    @property
+    def is_ordered(self) -> bool:
+        """Whether it holds exact and right-censored values only, which can be ranked."""
+        return not (self.left.rows or self.between.rows)
+
+    @cached_property
+    def count(self) -> Values:
+        return sum(part.count for part in self.parts)
+
+    @cached_property
+    def size(self) -> Values:
+        """Roughly how many exact values the sample is worth."""
+        either_side = np.minimum(self.left.count, self.right.count)
+        return np.maximum(self.exact.count + self.between.count + either_side, 1.0)
+
+    @cached_property
+    def ceiling(self) -> Values:
+        """The smallest specimen is certainly no larger than this."""
+        return _least(part.least(part.tops) for part in (self.exact, self.left, self.between))
+
+    @cached_property
+    def floor(self) -> Values:
+        """The largest specimen is certainly no smaller than this."""
+        return -_least(-part.most(part.values) for part in (self.exact, self.right, self.between))
+
+    @cached_property
+    def extent(self) -> tuple[Values, Values]:
+        """The least and the greatest number that the sample mentions."""
+        return (
+            _least(part.least(part.values) for part in self.parts),
+            -_least(-part.most(part.tops) for part in self.parts),
+        )
+
+    def take(self, columns: Rows) -> Observations:
+        if self.batch == 1:
+            return self
+        return Observations(
+            *(part.mapped(lambda each: columns_of(each, columns)) for part in self.parts)
+        )
+
+    def above(self, limit: Values) -> Observations:
+        """The sample less every exact value at or below the limit."""
+        values = self.exact.values
+        kept = values > limit
+        if kept.shape[1] == 1 and self.batch == 1:
+            exact = self.exact.mapped(lambda each: each[kept[:, 0]])
+        else:
+            # A row that counts for nothing still needs a value inside the support.
+            exact = Part(np.where(kept, values, values.max(axis=0)), self.exact.weights * kept)
+        return Observations(exact, self.right, self.left, self.between)
+
+    def thinned(self, rows: int) -> Observations:
+        """A stand-in for one large sample, which keeps both tails in detail."""
+        return Observations(*(_thinned(part, rows) for part in self.parts))
+
+
+def _least(candidates: Iterator[Values]) -> Values:
+    arrays = [each for each in candidates if not isinstance(each, float)]
+    if len(arrays) < 2:
+        return arrays[0] if arrays else np.full(1, np.inf)
+    return np.minimum.reduce(np.broadcast_arrays(*arrays))
+
+
+def _merged(single: Array, values: Array, counts: Array) -> Part:
+    """Equal values as one row: tests are often stopped at one load."""
+    if not (len(single) or len(values)):
+        return NOTHING
+    distinct, index = np.unique(np.concatenate([single, values])[:, 0], return_inverse=True)
+    totals: Values = np.bincount(index, np.concatenate([np.ones(len(single)), counts[:, 0]]))
+    return Part(distinct[:, None], totals[:, None])
+
+
+def _thinned(part: Part, rows: int) -> Part:
+    if part.rows <= rows:
+        return part
+    if part.counts is None:
+        part = Part(np.sort(part.values, axis=0))
+    else:
+        order = part.values[:, 0].argsort()
+        part = part.mapped(lambda each: each[order])
+    share = np.sin(np.linspace(0, np.pi / 2, rows // 2, endpoint=False)) ** 4
+    lower_half = np.concatenate([np.arange(8), share * part.rows / 2]).astype(np.intp)
+    starts = np.unique(np.concatenate([lower_half, part.rows - 1 - lower_half]))
+    counts: Values = np.add.reduceat(part.weights, starts)
+
+    def mean(values: Array) -> Array:
+        average = np.add.reduceat(values * part.weights, starts) / counts
+        return np.asarray(np.maximum(average, np.minimum.reduceat(values, starts)))
+
+    return Part(mean(part.values), counts, None if part.upper is None else mean(part.upper))

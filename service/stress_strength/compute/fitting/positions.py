@@ -1,0 +1,157 @@
+"""What a sample says with no model: its distribution function, and its plotting positions."""
+
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from scipy.special import betaincinv
+
+from stress_strength.compute.arrays import Array, Values, quiet
+from stress_strength.compute.fitting.observations import Observations, Part
+
+PlottingPosition: TypeAlias = Literal["mean", "median"]
+
+# Up to this many specimens, each of a group of equal values gets a rank of its own.
+MOST_SPREAD_OUT = 2_000_000
+_TURNBULL_WORK = 50_000_000
+
+
+class Positions(NamedTuple):
+    """The points of a probability plot. Each array is (points, batch) or (points, 1)."""
+
+    values: Array
+    probabilities: Array
+    counts: Array
+    """How many specimens a point stands for. In a batch, that may be none."""
+
+
+class Steps(NamedTuple):
+    """One sample's probability, in masses that each lie somewhere between two ends."""
+
+    lower: Array
+    upper: Array
+    masses: Array
+
+
+class Ranked(NamedTuple):
+    """Exact and right-censored values in rising order, as (rows, batch)."""
+
+    values: Array
+    failures: Array
+    at_risk: Array
+    """How many specimens lie in this row or later."""
+
+    @property
+    @quiet
+    def survival(self) -> Array:
+        """The Kaplan-Meier estimate just above each row."""
+        shares = np.where(self.failures > 0, self.failures / self.at_risk, 0.0)
+        return np.cumprod(1 - shares, axis=0)
+
+
+def ranked(sample: Observations) -> Ranked:
+    """A specimen that held at some value outranks one that failed at it."""
+    exact, right = sample.exact, sample.right
+    if exact.counts is None and not right.rows:
+        at_risk = np.arange(exact.rows, 0.0, -1)[:, None]
+        return Ranked(np.sort(exact.values, axis=0), exact.weights, at_risk)
+
+    def joined(first: Array, second: Array) -> Array:
+        return np.vstack([np.broadcast_to(a, (len(a), sample.batch)) for a in (first, second)])
+
+    values = joined(exact.values, right.values)
+    order = values.argsort(axis=0, kind="stable")
+    values, failures, counts = (
+        np.take_along_axis(each, order, axis=0)
+        for each in (
+            values,
+            joined(exact.weights, 0 * right.weights),
+            joined(exact.weights, right.weights),
+        )
+    )
+    return Ranked(values, failures, np.cumsum(counts[::-1], axis=0)[::-1])
+
+
+def spread_out(part: Part) -> Part:
+    """One sample's part with a row for each specimen."""
+    if part.counts is None:
+        return part
+    return Part(np.repeat(part.values, part.counts[:, 0].astype(np.intp), axis=0))
+
+
+def plotting_positions(sample: Observations, position: PlottingPosition = "median") -> Positions:
+    """Mean ranks i / (n + 1) or exact median ranks, adjusted for censoring (Johnson, 1964).
+
+    With left or interval censoring (one sample only), there is a point at the top of each of
+    Turnbull's steps.
+    """
+    count = sample.count
+    if sample.is_ordered:
+        values, ranks, counts = _adjusted_ranks(sample)
+    else:
+        _, upper, masses = steps(sample)
+        shown = np.isfinite(upper) & (masses * count > 1e-3)
+        values, ranks, counts = (
+            each[shown, None] for each in (upper, np.cumsum(masses) * count, masses * count)
+        )
+    if position == "mean":
+        return Positions(values, ranks / (count + 1), counts)
+    return Positions(values, np.asarray(betaincinv(ranks, count + 1 - ranks, 0.5)), counts)
+
+
+def _adjusted_ranks(sample: Observations) -> tuple[Array, Array, Array]:
+    if sample.batch == 1 and np.all(sample.exact.count <= MOST_SPREAD_OUT):
+        sample = Observations(spread_out(sample.exact), sample.right)
+    values, failures, at_risk = ranked(sample)
+    step = 1 / (at_risk + 1)
+    # A group that was not spread out stands at the middle of its ranks.
+    logs = np.log1p(-failures * step)
+    before = np.cumsum(logs, axis=0) - logs
+    ranks = -(sample.count + 1) * np.expm1(before + np.log1p(-(failures + 1) / 2 * step))
+    if sample.batch == 1:
+        failed = failures[:, 0] > 0
+        return values[failed], ranks[failed], failures[failed]
+    return np.where(failures > 0, values, sample.ceiling), ranks, failures
+
+
+def steps(sample: Observations) -> Steps:
+    """The distribution that makes one sample most likely: Kaplan and Meier's, or Turnbull's."""
+    if not sample.is_ordered:
+        return _turnbull(sample)
+    order = ranked(sample)
+    survival, values = order.survival[:, 0], order.values[:, 0]
+    masses = np.append(-np.diff(survival, prepend=1.0), survival[-1])
+    lower, upper = np.append(values, values[-1]), np.append(values, np.inf)
+    return Steps(lower[masses > 0], upper[masses > 0], masses[masses > 0])
+
+
+def _turnbull(sample: Observations) -> Steps:
+    exact, right, left, between = sample.parts
+    lower = np.vstack([exact.values, right.values, left.values - np.inf, between.values])[:, 0]
+    upper = np.vstack([exact.values, right.values + np.inf, left.values, between.tops])[:, 0]
+    counts = np.vstack([part.weights for part in sample.parts])[:, 0]
+    lower, upper, counts = (each[counts > 0] for each in (lower, upper, counts))
+    # Cell 2i is the point ends[i], and cell 2i + 1 the gap above it.
+    ends = np.unique(np.concatenate([lower, upper]))
+    first = 2 * np.searchsorted(ends, lower) + (lower < upper)
+    last = 2 * np.searchsorted(ends, upper)
+    # Mass can lie only from where one observation opens to where one closes, with no end between.
+    opens, closes = np.unique(first), np.unique(last)
+    closing = closes[np.searchsorted(closes, opens)]
+    innermost = np.append(closing[:-1] < opens[1:], True)
+    opens, closing = opens[innermost], closing[innermost]
+    start, stop = np.searchsorted(opens, first), np.searchsorted(closing, last, side="right")
+    masses = _self_consistent(start, stop, counts / counts.sum(), len(opens))
+    return Steps(ends[opens // 2], ends[closing // 2], masses)
+
+
+def _self_consistent(first: Values, after: Values, shares: Array, cells: int) -> Array:
+    """Spread each observation over its cells by their masses, until that changes nothing."""
+    masses = np.full(cells, 1 / cells)
+    for _ in range(min(max(_TURNBULL_WORK // len(shares), 20), 3000)):
+        below = np.concatenate([[0.0], np.cumsum(masses)])
+        pull = shares / np.maximum(below[after] - below[first], shares)
+        change = np.bincount(first, pull, cells + 1) - np.bincount(after, pull, cells + 1)
+        masses, before = masses * np.maximum(np.cumsum(change)[:-1], 0.0), masses
+        if np.abs(masses - before).sum() < 1e-9:
+            break
+    return np.asarray(masses / masses.sum())

@@ -1,0 +1,60 @@
+"""Choosing a family: fit each candidate, and rank them by AICc."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from stress_strength.compute.distributions import FAMILIES, Family, Lindley
+from stress_strength.compute.fitting import estimate
+from stress_strength.compute.fitting.estimator import Estimator, Fit
+from stress_strength.compute.fitting.goodness import Criteria, criteria
+from stress_strength.compute.fitting.observations import Observations
+from stress_strength.compute.outcomes import NoAnswerError
+
+# Within this much of the best AICc, the data do not tell two families apart.
+CLOSE = 4.0
+
+# Hard limits on both sides are something to know, not to guess: they make failure impossible.
+# Lindley's rank would depend on the unit.
+USUAL_CANDIDATES = [
+    name
+    for name, family in FAMILIES.items()
+    if family is not Lindley and family(**family.example).support()[1] == np.inf
+]
+
+
+class Candidate(NamedTuple):
+    family: type[Family]
+    fit: Fit | None
+    criteria: Criteria | None = None
+    excess: float = np.inf
+    """Its AICc over the best one's (AIC, if the sample is too small for any AICc)."""
+    error: NoAnswerError | None = None
+
+
+def rank(estimators: Iterable[Estimator], sample: Observations) -> list[Candidate]:
+    """Best first, and those with no answer last. Raises if none has one."""
+    fitted, failed = [], []
+    for estimator in estimators:
+        family = estimator.model.sides[0].family
+        try:
+            fit = estimate(estimator, (sample,))
+        except NoAnswerError as error:
+            failed.append(Candidate(family, None, error=error))
+            continue
+        count = float(np.sum(fit.likelihood.samples[0].count))
+        fitted.append((family, fit, criteria(fit.log_likelihood[0], len(fit.point), count)))
+    # A one-parameter family can be fitted to what shows no scatter, but that chooses nothing.
+    if not fitted or (len(failed) > 1 and all(len(fit.point) < 2 for _, fit, _ in fitted)):
+        first = failed[0].error
+        assert first is not None
+        raise NoAnswerError(first.code, f"No family can be chosen. {first.message}")
+    corrected = sum(np.isfinite(each.aicc) for _, _, each in fitted) > len(fitted) / 2
+    scores = [each.aicc if corrected else each.aic for _, _, each in fitted]
+    best = min(scores)
+    ranked = (
+        Candidate(*each, excess=0.0 if score == best else score - best)
+        for each, score in zip(fitted, scores, strict=True)
+    )
+    return sorted(ranked, key=lambda candidate: candidate.excess) + failed

@@ -1,0 +1,138 @@
+"""Fitting by Jaya, in coordinates in which the best fit is no narrow ridge.
+
+Each parameter is searched as an offset from a rough fit by moments. A free threshold is searched
+as the log of its gap below the smallest value, and the rough fit follows it.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from stress_strength.compute.arrays import Array, Progress, Values, quiet
+from stress_strength.compute.fitting.criterion import Criterion
+from stress_strength.compute.fitting.estimator import solve
+from stress_strength.compute.fitting.location_scale import FORMS
+from stress_strength.compute.fitting.solver import THINNED_ROWS, by_sides, refined
+from stress_strength.compute.fitting.starts import distances, rough_parameters, rough_point
+from stress_strength.compute.fitting.threshold import Profile, settled
+from stress_strength.compute.optimizers.jaya import JayaResult, JayaSettings, evolve
+from stress_strength.compute.optimizers.newton import Minimum
+
+_BASIN_POINTS = 40
+
+
+class _Box:
+    """Maps the unit cube to the model's points."""
+
+    def __init__(self, criterion: Criterion, known: Array) -> None:
+        self.criterion = criterion
+        self.profile = Profile(criterion) if criterion.model.thresholds else None
+        if self.profile is None:
+            self.centre, self.width = _surroundings(criterion)
+        else:
+            self.nearest, self.farthest = _basin(self.profile, self.profile.log_gaps(known))
+            single = criterion.batch == 1
+            self.likeness = criterion.thinned(THINNED_ROWS) if single else criterion
+
+    def points(self, unit: Array) -> Array:
+        """(variables, candidates, batch), from and to."""
+        if self.profile is None:
+            return np.asarray(self.centre[:, None] + self.width[:, None] * (2 * unit - 1))
+        profile, (_, candidates, batch) = self.profile, unit.shape
+        rows, flat = np.tile(np.arange(batch), candidates), unit.reshape(len(unit), -1)
+        span = (self.farthest - self.nearest)[:, rows]
+        log_gaps = self.nearest[:, rows] + span * flat[profile.is_threshold]
+        locations = profile.locations(log_gaps, rows)
+        held = self.likeness.take(rows).holding(self.criterion.model.thresholds, locations)
+        centre, width = _surroundings(held)
+        inner = centre + width * (2 * flat[~profile.is_threshold] - 1)
+        return profile.whole(inner, log_gaps, rows).reshape(unit.shape)
+
+
+def _surroundings(criterion: Criterion) -> tuple[Array, Array]:
+    """The rough fit, and how far to look on either side of it."""
+    model = criterion.model
+    centre = rough_point(criterion)
+    is_line = all(side.family in FORMS for side in model.sides)
+    unit, reach = distances(model, centre)
+    width = 2.5 * unit if is_line else 4 * reach
+    for index, slot in enumerate(model.slots):
+        # With most specimens censored, the distribution lies far beyond the data.
+        samples = [criterion.samples[side] for side in slot.sides]
+        width[index] *= 1 + sum(np.log(sample.count / sample.size) for sample in samples)
+        if len(slot.sides) > 1:
+            first, second = (
+                slot.coordinate(rough_parameters(*pair)[slot.name])
+                for pair in zip(model.sides, samples, strict=True)
+            )
+            width[index] += np.abs(first - second)
+    return centre, width
+
+
+def _basin(profile: Profile, log_gaps: Array) -> tuple[Array, Array]:
+    """The crests of the profile on either side of its local minimum. Beyond the nearer one lies
+    the likelihood's pole, which any global search would fall into."""
+    nearest, farthest = (limit.copy() for limit in profile.limits)
+    rows = np.arange(log_gaps.shape[1])
+    for axis in range(len(log_gaps)):
+        points = np.repeat(log_gaps[:, None], _BASIN_POINTS, axis=1)
+        points[axis] = line = np.linspace(nearest[axis], farthest[axis], _BASIN_POINTS)
+        losses = profile.likeness.value(points, rows)
+        losses = np.where(np.isfinite(losses), losses, -np.inf)
+        before = line < log_gaps[axis]
+        for limit, part in ((nearest, before), (farthest, ~before)):
+            limit[axis] = line[np.where(part, losses, -np.inf).argmax(axis=0), rows]
+    return np.minimum(nearest, log_gaps - 0.2), np.maximum(farthest, log_gaps + 0.2)
+
+
+@dataclass
+class JayaSolver:
+    """A solver for `Estimator.apply`. It keeps the record of its searches."""
+
+    settings: JayaSettings
+    generator: np.random.Generator
+    progress: Progress = lambda fraction: None
+    histories: list[Array] = field(default_factory=list)
+    """One for each search: sides that share nothing are searched in turn."""
+    shortfall: Values = 0.0
+    """By how much the loss exceeds the fast solver's."""
+
+    @quiet
+    def __call__(self, criterion: Criterion) -> Minimum:
+        if len(criterion.samples) > 1 and not criterion.model.is_coupled:
+            return by_sides(criterion, lambda side: self(criterion.alone(side)))
+        # Jaya cannot tell that there is no minimum: it would return the edge of its box.
+        point, value = solve(criterion)
+        rows = np.flatnonzero(~np.isnan(value))
+        if rows.size and len(point):
+            found = self._search(criterion.take(rows), point[:, rows])
+            self.shortfall = self.shortfall + np.max(found.value - value[rows])
+            point[:, rows], value[rows] = found
+        return Minimum(point, np.where(np.isfinite(value), value, np.nan))
+
+    def _search(self, criterion: Criterion, known: Array) -> Minimum:
+        box = _Box(criterion, known)
+        best, history = evolve(
+            lambda unit: criterion.loss(box.points(unit)),
+            np.zeros(known.shape),
+            np.ones(known.shape),
+            self.generator,
+            self.settings,
+            self.progress,
+        )
+        self.histories.append(history)
+        point, value = box.points(best[:, None])[:, 0], history[-1]
+        if not self.settings.polish:
+            return Minimum(point, value)
+        if box.profile is None:
+            polished = refined(criterion, point)
+        else:
+            polished = settled(box.profile, box.profile.log_gaps(point))
+        better = polished.value < value
+        return Minimum(np.where(better, polished.point, point), np.fmin(polished.value, value))
+
+    def result(self, point: Array, loss: float) -> JayaResult:
+        """The record of a single fit. Its evaluations are those before the polish."""
+        history = np.sum(self.histories, axis=0)[:, 0]
+        evaluations = self.settings.evaluations * len(self.histories)
+        return JayaResult(point, loss, float(history[-1]), history, evaluations)

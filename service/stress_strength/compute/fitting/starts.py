@@ -1,0 +1,126 @@
+"""A rough first guess for any family, and the distances over which its parameters matter."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from stress_strength.compute.arrays import Array, Values, quiet
+from stress_strength.compute.distributions import Exponential, Family, Uniform
+from stress_strength.compute.fitting.criterion import Criterion
+from stress_strength.compute.fitting.location_scale import FORMS
+from stress_strength.compute.fitting.model import Model, Side, has_threshold
+from stress_strength.compute.fitting.observations import Observations, Part
+from stress_strength.compute.outcomes import InputError
+
+_SWEEP = np.array([0.0, *(sign * 2.0**power for power in range(-2, 8) for sign in (1, -1))])
+# A family matches only some coefficients of variation, and does not say which.
+_COV_RANGES = ((1e-6, 1e3), (5e-3, 2.0), (5e-3, 0.95), (0.05, 0.5))
+
+
+def _summary(sample: Observations, scale: Callable[[Array], Values]) -> tuple[Values, ...]:
+    """Mean, sd and range of the sample on some scale, taking censored values as exact."""
+    parts = []
+    for part in sample.parts:
+        if part.rows:
+            y = scale(part.values if part.upper is None else (part.values + part.upper) / 2)
+            if part.upper is not None:
+                y = np.where(np.isfinite(y), y, scale(part.upper))
+            # However many specimens were censored, they do not outweigh the failures.
+            share = np.minimum(1.0, sample.size / np.maximum(part.count, 1.0))
+            parts.append(Part(y, np.where(np.isfinite(y), part.weights * share, 0.0)))
+    count = sum(part.count for part in parts)
+    mean = sum(part.total(part.values) for part in parts) / count
+    sd = np.sqrt(sum(part.total(np.square(part.values - mean)) for part in parts) / count)
+    low = np.min(np.broadcast_arrays(*(part.least(part.values) for part in parts)), axis=0)
+    high = np.max(np.broadcast_arrays(*(part.most(part.values) for part in parts)), axis=0)
+    return mean, sd, high - low
+
+
+@quiet
+def rough_parameters(side: Side, sample: Observations) -> dict[str, Values]:
+    """All parameters of a member that roughly covers the sample. A threshold must be fixed."""
+    family, form = side.family, FORMS.get(side.family)
+    if form is None:
+        return _generic(side, sample) | dict(side.fixed)
+    mean, sd, width = _summary(sample, lambda x: form.straightened(x, side.fixed))
+    fallback = 1.0 if form.logarithmic else np.where(mean == 0, 1.0, np.abs(mean) / 10)
+    # No value lies so far out that its likelihood overflows.
+    sd = np.where(width > 0, np.maximum(sd, width / 30), fallback)
+    low, high = sample.extent
+    if family is Uniform:
+        found = {"lower": low - sd / 2, "upper": high + sd / 2}
+    elif family is Exponential:
+        location = side.fixed.get("location", low - sd / 10)
+        found = {"location": location, "scale": np.maximum(mean - location, sd)}
+    else:
+        standard_mean, standard_sd = form.standard.moments()
+        found = form.parameters(mean - sd * standard_mean / standard_sd, sd / standard_sd)
+    return found | dict(side.fixed)
+
+
+def _generic(side: Side, sample: Observations) -> dict[str, Values]:
+    family = side.family
+    example = family(**(family.example | dict(side.fixed)))
+    low, high = example.support()
+    origin = np.where(np.isfinite(low), low, 0.0)
+    mean, sd, _ = _summary(sample, lambda x: np.where((low < x) & (x < high), x - origin, np.nan))
+    if family.beside_moments is not None:
+        others = {name: example.values()[name] for name in family.beside_moments}
+        room = np.minimum(np.abs(mean), high - origin - mean)
+        for least, most in _COV_RANGES:
+            try:
+                scatter = np.fmin(np.fmax(sd, least * room), most * room)
+                return family.from_moments(origin + mean, scatter, **others).values()
+            except InputError:
+                continue
+    found = example.values()
+    if "scale" in side.free and has_threshold(family):
+        centre = np.exp(_summary(sample, lambda x: np.log(x - origin))[0])
+        found["scale"] = found["scale"] * centre / (example.from_score(0.0) - origin)
+    return found
+
+
+@quiet
+def distances(model: Model, point: Array) -> tuple[Array, Array]:
+    """For each slot, a distance that moves the distribution by no more than its own scatter, and
+    one over which the loss keeps its character."""
+    unit, reach = np.ones(point.shape), np.ones(point.shape)
+    members = model.members(point)
+    for index, slot in enumerate(model.slots):
+        pairs = [_distances(members[side], slot.name, slot.positive) for side in slot.sides]
+        unit[index], reach[index] = (
+            np.minimum(pairs[0][0], pairs[-1][0]),
+            np.maximum(pairs[0][1], pairs[-1][1]),
+        )
+    return unit, reach
+
+
+def _distances(member: Family, name: str, positive: bool) -> tuple[Values, Values]:
+    form = FORMS.get(type(member))
+    if form is not None:
+        spread = np.abs(form.line(member.values())[1])
+        if name == form.spread and positive:
+            return 1.0, 1.0
+        return spread, np.maximum(spread, 1.0) if form.logarithmic else spread
+    low, high = (member.from_score(np.array(score)) for score in (-1.0, 1.0))
+    if not positive:
+        return (high - low) / 2, (high - low) / 2
+    return np.fmax(np.fmin((high - low) / (high - member.support()[0]) / 2, 1.0), 1e-9), 1.0
+
+
+@quiet
+def swept(criterion: Criterion, point: Array) -> Array:
+    """The point moved along each axis in turn to the best of near and very far places."""
+    point = criterion.model.clipped(point)
+    reach = distances(criterion.model, point)[1]
+    each = np.arange(point.shape[1])
+    for index in range(len(point)):
+        trials = np.repeat(point[:, None], len(_SWEEP), axis=1)
+        trials[index] += _SWEEP[:, None] * reach[index]
+        point = trials[:, criterion.loss(trials).argmin(axis=0), each]
+    return point
+
+
+def rough_point(criterion: Criterion) -> Array:
+    pairs = zip(criterion.model.sides, criterion.samples, strict=True)
+    return criterion.model.point([rough_parameters(*pair) for pair in pairs], criterion.batch)
