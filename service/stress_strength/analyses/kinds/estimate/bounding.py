@@ -1,0 +1,100 @@
+"""The estimate's uncertainty: its standard error, its interval and the verdict."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from stress_strength.analyses.kinds.estimate.request import EstimateRequest
+from stress_strength.analyses.kinds.estimate.result import EstimateInterval
+from stress_strength.analyses.kinds.fit.caveats import failed_replicates
+from stress_strength.analyses.kinds.fit.running import affordable
+from stress_strength.compute.arrays import finite_or_none
+from stress_strength.compute.confidence.inference import RESAMPLING, Inference, obstacle
+from stress_strength.compute.confidence.targets import Index
+from stress_strength.compute.fitting import Fit
+from stress_strength.compute.outcomes import Caveat, NoAnswerError
+from stress_strength.compute.simulation.streams import stream
+
+# Below this many failures in a sample, the first-order methods cover well under their confidence.
+_MODEST = 200
+_FIRST_ORDER = ("delta", "likelihood_ratio", "bootstrap")
+
+
+class Uncertainty(NamedTuple):
+    standard_error: float
+    """NaN if it is unknown."""
+    interval: EstimateInterval
+    passed: bool | None
+    p_value: float | None
+    caveats: list[Caveat]
+
+
+def uncertainty(request: EstimateRequest, fit: Fit, target: Index) -> Uncertainty:
+    options = request.interval
+    count = options.wanted_replicates
+    if options.replicates is None and options.method not in RESAMPLING:
+        count = affordable(fit, count)
+    inference = Inference(fit, stream(request.seed, 3), count)
+    if options.method != "auto" and not inference.applies(options.method, [target]):
+        complete = all(sample.is_complete for sample in fit.samples)
+        reason = obstacle(options.method, fit.model, target, complete=complete)
+        message = (
+            reason or f"The method `{options.method}` does not apply to these data. Use `auto`."
+        )
+        raise NoAnswerError("interval_not_applicable", message)
+    found = inference.interval(
+        options.method, target, options.confidence, two_sided=options.sides == "two"
+    )
+    ends = np.array([found.lower[0], found.upper[0]])
+    lower, upper = np.where(np.isnan(ends), [-np.inf, np.inf], ends)
+    error = float(inference.reliability_error(target)[0])
+    drawn, failed = inference.resampled
+    interval = EstimateInterval(
+        method=found.method,
+        confidence=options.confidence,
+        sides=options.sides,
+        reliability_lower=ndtr(lower),
+        reliability_upper=ndtr(upper),
+        failure_probability_lower=ndtr(-upper),
+        failure_probability_upper=ndtr(-lower),
+        reliability_index_lower=finite_or_none(lower),
+        reliability_index_upper=finite_or_none(upper),
+        replicates=drawn,
+        failed_replicates=failed,
+    )
+    caveats = _caveats(fit, interval, is_missing=bool(np.isnan(ends).any()))
+    caveats += failed_replicates(failed, drawn, "the interval or the standard error")
+    if request.required_reliability is None:
+        return Uncertainty(error, interval, None, None, caveats)
+    required = float(ndtri(request.required_reliability))
+    p_value = np.nan if np.isnan(ends[0]) else inference.p_value(found.method, target, required)
+    return Uncertainty(error, interval, bool(lower >= required), finite_or_none(p_value), caveats)
+
+
+def _caveats(fit: Fit, interval: EstimateInterval, *, is_missing: bool) -> list[Caveat]:
+    caveats = []
+    if is_missing:
+        message = (
+            "No bound could be found at this confidence, so the interval reaches to 0 or 1. Test "
+            "more specimens, fix a parameter, or lower the confidence."
+        )
+        caveats.append(Caveat("no_bound", message))
+    elif interval.failure_probability_upper == 0:
+        message = (
+            "Within this model failure is impossible, or rarer than 1e-300, even at the bound. "
+            "That rests wholly on where the distributions end. Check those limits."
+        )
+        caveats.append(Caveat("failure_impossible", message))
+    is_modest = min(float(np.sum(sample.size)) for sample in fit.samples) < _MODEST
+    if interval.method in _FIRST_ORDER and is_modest:
+        message = (
+            f"With samples of this size, the `{interval.method}` bound holds less often than its "
+            "confidence says. Sign off on `auto`."
+        )
+        caveats.append(Caveat("coverage_doubtful", message))
+    is_censored = not all(sample.is_complete for sample in fit.samples)
+    if interval.method == "basic_bootstrap" or (interval.method == "pivotal" and is_censored):
+        message = f"For this model and these data, `{interval.method}` is only approximate."
+        caveats.append(Caveat("coverage_doubtful", message))
+    return caveats

@@ -1,0 +1,114 @@
+"""Cross-checks of an estimate: with no model, with other families, and with the data's range."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+import numpy as np
+
+from stress_strength.analyses.kinds.estimate.result import (
+    FamilyAlternative,
+    FamilySensitivity,
+    ModelFreeEstimate,
+)
+from stress_strength.compute.arrays import finite_or_none
+from stress_strength.compute.confidence.model_free import critical_value, model_free
+from stress_strength.compute.confidence.targets import Index
+from stress_strength.compute.fitting import Fit
+from stress_strength.compute.fitting.ranking import CLOSE, Candidate
+from stress_strength.compute.interference import interfere
+from stress_strength.compute.outcomes import Caveat
+
+# A value is far outside the data if a sample of this size would reach it this rarely.
+_FAR_OUTSIDE = 0.1
+
+
+def without_model(fit: Fit, target: Index) -> ModelFreeEstimate:
+    found = model_free(target.strength or fit.samples[0], target.stress or fit.samples[-1])
+    return ModelFreeEstimate(
+        reliability=found.survival + found.undecided / 2,
+        failure_probability=found.failure + found.undecided / 2,
+        undecided=found.undecided,
+        standard_error=finite_or_none(found.standard_error),
+    )
+
+
+def disagreement(free: ModelFreeEstimate, failure: float, error: float, fit: Fit) -> list[Caveat]:
+    """`error` is the standard error of the model's failure probability."""
+    fewest = min(float(np.sum(sample.size)) for sample in fit.samples)
+    # The count's own error is 0 when nothing failed, so the model's binomial error stands in.
+    errors = [free.standard_error or 0.0, error, np.sqrt(failure * (1 - failure) / fewest)]
+    gap = abs(free.failure_probability - failure) - free.undecided / 2
+    if not gap > 3 * np.nanmax(errors) + 1 / fewest:
+        return []
+    message = (
+        f"The data alone give a failure probability of {free.failure_probability:.3g}, against the "
+        f"model's {failure:.3g}. Check the families, and what is fixed or shared."
+    )
+    return [Caveat("model_free_disagrees", message)]
+
+
+def extrapolation(fit: Fit, target: Index, names: Sequence[str]) -> Iterator[Caveat]:
+    x = critical_value(*target.pair(fit.members))
+    for name, member, sample in zip(names, fit.members, fit.samples, strict=True):
+        low, high = (end[0] for end in sample.extent)
+        tail = member.cdf(x) if x < low else member.sf(x) if x > high else 1.0
+        is_adverse = x < low if name == "strength" else x > high
+        if is_adverse and tail * np.sum(sample.count) < _FAR_OUTSIDE:
+            yield Caveat(
+                "extrapolation",
+                f"The failure probability is decided near {x:.4g}, far outside the {name} data "
+                f"({low:.4g} to {high:.4g}). It rests on the tail of the {member.name} family, "
+                "which the data cannot check and the interval takes for granted.",
+            )
+
+
+def family_sensitivity(
+    fit: Fit, target: Index, rankings: Sequence[list[Candidate] | None]
+) -> FamilySensitivity | None:
+    if not any(rankings):
+        return None
+    options = [
+        [(member, 0.0)]
+        + [
+            (c.fit.distribution, c.excess)
+            for c in (ranking or [])[1:]
+            if c.fit and c.excess <= CLOSE
+        ]
+        for member, ranking in zip(fit.members, rankings, strict=True)
+    ]
+    alternatives = []
+    for chosen in product(*options):
+        fit.estimator.pulse()
+        strength, stress = target.pair([member for member, _ in chosen])
+        result = interfere(strength, stress)
+        alternatives.append(
+            FamilyAlternative(
+                strength_family=getattr(strength, "name", "known"),
+                stress_family=getattr(stress, "name", "known"),
+                delta_aicc=sum(excess for _, excess in chosen),
+                reliability=result.reliability,
+                failure_probability=result.failure_probability,
+            )
+        )
+    failures = [each.failure_probability for each in alternatives]
+    return FamilySensitivity(
+        failure_probability_min=min(failures),
+        failure_probability_max=max(failures),
+        alternatives=sorted(alternatives, key=lambda each: each.delta_aicc),
+    )
+
+
+def family_caveats(sensitivity: FamilySensitivity | None, upper: float) -> list[Caveat]:
+    """`upper` is the interval's bound on the failure probability."""
+    if sensitivity is None:
+        return []
+    least, most = sensitivity.failure_probability_min, sensitivity.failure_probability_max
+    if most <= 3 * least and most <= upper:
+        return []
+    beyond = ", beyond the interval's bound" if most > upper else ""
+    message = (
+        f"Families that fit about equally well give failure probabilities from {least:.2g} to "
+        f"{most:.2g}{beyond}. The interval does not allow for this choice. Choose the families on "
+        "physical grounds, or design to the worst."
+    )
+    return [Caveat("family_uncertainty", message)]

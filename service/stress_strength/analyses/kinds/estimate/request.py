@@ -1,0 +1,131 @@
+"""The request for a reliability from test data."""
+
+from collections.abc import Sequence
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from stress_strength.analyses.schema import OpenProbability
+from stress_strength.analyses.specs.distribution import DistributionSpec, is_resolved
+from stress_strength.analyses.specs.fitting import (
+    FamilyChoice,
+    FamilyOptions,
+    FittingRequest,
+    IntervalOptions,
+    SharedNames,
+    is_complete,
+    joint_model,
+)
+from stress_strength.analyses.specs.sample import Sample
+from stress_strength.compute.confidence.inference import RESAMPLING, obstacle
+from stress_strength.compute.confidence.targets import Index
+from stress_strength.compute.distributions.family import require
+from stress_strength.compute.fitting import Model, Side
+from stress_strength.compute.outcomes import InputError
+
+NAMES = ("strength", "stress")
+
+
+class EstimateSide(FamilyOptions):
+    """A `sample` with the `family` to fit to it, or else a known `distribution`."""
+
+    sample: Sample | None = None
+    family: FamilyChoice | None = None
+    """`auto` fits each candidate and takes the one with the least AICc."""
+    distribution: DistributionSpec | None = None
+    """Taken as exact: a stored model's own uncertainty is not carried over."""
+
+    def stated_unit(self) -> str | None:
+        if self.distribution is not None:
+            return self.distribution.stated_unit()
+        return ((self.sample and self.sample.unit) or "").strip() or None
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        if self.distribution is not None:
+            for name in ("sample", "family", "estimate_location", "fixed", "candidates"):
+                message = f"A known `distribution` takes no `{name}`. Remove one of the two."
+                require(not getattr(self, name), message, name)
+        elif self.sample is None:
+            raise InputError("Give a `sample` with its `family`, or a `distribution`.", "sample")
+        elif self.family is None:
+            raise InputError("Give the `family` to fit to the sample, or `auto`.", "family")
+        else:
+            self.check(self.family, self.sample)
+        return self
+
+
+class EstimateRequest(FittingRequest):
+    strength: EstimateSide
+    stress: EstimateSide
+    shared: SharedNames = Field(default_factory=list)
+    """Parameters that the two samples have in common. A shared `location` is estimated, unless
+    it is fixed."""
+    interval: IntervalOptions = IntervalOptions()
+    required_reliability: OpenProbability | None = None
+    """For a verdict: `pass` if the interval's lower bound reaches it."""
+
+    @property
+    def tested(self) -> dict[str, EstimateSide]:
+        """The sides that have a sample, by name."""
+        sides = zip(NAMES, (self.strength, self.stress), strict=True)
+        return {name: side for name, side in sides if side.sample}
+
+    @property
+    def samples(self) -> list[Sample]:
+        return [side.sample for side in self.tested.values() if side.sample]
+
+    @property
+    def unit(self) -> str | None:
+        return self.strength.stated_unit() or self.stress.stated_unit()
+
+    def choices(self, side: EstimateSide) -> list[Side]:
+        free = self.method == "mmle" or "location" in self.shared
+        return side.sides(side.family or "auto", free_location=free)
+
+    def joined(self, sides: Sequence[Side]) -> Model:
+        return joint_model(sides, self.shared)
+
+    def target(self) -> Index:
+        known = (self.strength.distribution, self.stress.distribution)
+        return Index(*(None if each is None else each.build() for each in known))
+
+    @model_validator(mode="after")
+    def _usable(self) -> Self:
+        require(
+            bool(self.tested),
+            "Neither side has a `sample`. For two known distributions, use POST /v1/reliability.",
+            "strength",
+        )
+        self._check_units()
+        choices = [self.choices(side) for side in self.tested.values()]
+        require(
+            self.method != "mmle" or any(s.has_free_threshold for each in choices for s in each),
+            "`mmle` estimates a threshold, and here there is none to estimate. Use `mle`.",
+            "method",
+        )
+        is_auto = any(side.family == "auto" for side in self.tested.values())
+        message = "A shared parameter needs named families, not `auto`."
+        require(not (is_auto and self.shared), message, "shared")
+        interval = self.interval
+        replicates = interval.wanted_replicates if interval.method in RESAMPLING else None
+        for index in range(max(map(len, choices))):
+            model = self.joined([each[index % len(each)] for each in choices])
+            path = ("interval", "replicates")
+            self.check_work(model, self.samples, interval.replicates or replicates, *path)
+        known = [side.distribution for side in (self.strength, self.stress) if side.distribution]
+        if not is_auto and is_resolved(*known):
+            complete = all(map(is_complete, self.samples))
+            if reason := obstacle(interval.method, model, self.target(), complete=complete):
+                raise InputError(reason, "interval", "method")
+        return self
+
+    def _check_units(self) -> None:
+        first, second = self.strength.stated_unit(), self.stress.stated_unit()
+        if first and second and first != second:
+            message = f"The units {first!r} and {second!r} differ. Convert to one; we never do."
+            holder = self.stress.sample or self.stress.distribution
+            path = ["sample" if self.stress.sample else "distribution"]
+            raise InputError(
+                message, "stress", *path, *(["unit"] if holder and holder.unit else [])
+            )

@@ -1,0 +1,85 @@
+"""What is doubtful about one side of a fit."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stress_strength.compute.distributions import Uniform
+from stress_strength.compute.fitting import Fit
+from stress_strength.compute.fitting.diagnosis import limit_of, support_of
+from stress_strength.compute.fitting.threshold import Profile
+from stress_strength.compute.outcomes import Caveat
+
+# Below this many failures, bounds rest more on the family than on the data.
+FEW_FAILURES = 5
+
+
+def fit_caveats(fit: Fit, side: int) -> list[Caveat]:
+    return [*_of_sample(fit, side), *_of_location(fit, side)]
+
+
+def failed_replicates(failed: int, count: int, purpose: str) -> list[Caveat]:
+    if not failed:
+        return []
+    message = (
+        f"{failed} of {count} simulated samples had no fit, and so no part in {purpose}. "
+        "The more there are, the less that can be trusted."
+    )
+    return [Caveat("failed_replicates", message)]
+
+
+def _of_sample(fit: Fit, side: int) -> Iterator[Caveat]:
+    sample = fit.samples[side]
+    if (size := float(np.sum(sample.size))) < FEW_FAILURES:
+        yield Caveat(
+            "few_failures",
+            f"With only {size:g} failures or measured values, standard errors are rough and bounds "
+            "may not have their stated confidence. Test more specimens to failure.",
+        )
+    low, right = support_of(fit.model.sides[side])[0], sample.right
+    if idle := float(np.sum(right.weights[right.values <= low])):
+        yield Caveat(
+            "uninformative_values",
+            f"{idle:g} right-censored values lie at or below {low:g}, where this distribution "
+            "begins, so they say nothing about it. Check them.",
+        )
+    if left_out := float(np.sum(sample.count - fit.likelihood.samples[side].count)):
+        yield Caveat(
+            "smallest_value_left_out",
+            f"`mmle` put the location at the smallest value ({sample.ceiling[0]:.10g}), and left "
+            f"out of the likelihood the {left_out:g} observation(s) there.",
+        )
+    if not np.isfinite(fit.side_log_likelihood(side)[0]):
+        yield Caveat(
+            "observation_impossible",
+            "This fit gives some observation no probability at all. Use `mle`, or another family.",
+        )
+
+
+def _of_location(fit: Fit, side: int) -> Iterator[Caveat]:
+    own = fit.model.sides[side]
+    if own.family is Uniform:
+        yield Caveat(
+            "estimated_limits",
+            "The fitted limits make every value beyond them impossible, which a sample cannot "
+            "show. Rely on the bounds, not the estimate.",
+        )
+    if not own.has_free_threshold:
+        return
+    yield Caveat(
+        "estimated_location",
+        "The location is estimated. Data say little about it, yet it rules out every lower value, "
+        "and the bounds' coverage is only approximate. Fix it if you know it.",
+    )
+    if fit.estimator.pinned or not fit.model.thresholds:
+        return
+    profile = Profile(fit.estimator.criterion(fit.samples))
+    log_gaps = profile.log_gaps(fit.point)
+    moving = [side in slot.sides for slot in fit.model.thresholds]
+    log_gaps[moving] = profile.limits[1][moving]
+    if profile.solve(log_gaps, np.zeros(1, np.intp)).value[0] < fit.loss[0] - 1e-6:
+        yield Caveat(
+            "local_optimum",
+            "This is a local optimum: the fit is better still as the location goes to minus "
+            f"infinity. Compare with {limit_of(own)}.",
+        )

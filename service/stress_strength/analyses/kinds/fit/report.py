@@ -1,0 +1,107 @@
+"""A fit, as results tell it."""
+
+from uuid import UUID
+
+from stress_strength.analyses.schema import Result, Schema
+from stress_strength.analyses.specs.distribution import DistributionSpec
+from stress_strength.analyses.specs.optimizer import OptimizerReport
+from stress_strength.compute.confidence.inference import IntervalMethod
+from stress_strength.compute.outcomes import Caveat
+
+
+class ObservationCounts(Schema):
+    total: int
+    exact: int
+    right_censored: int
+    left_censored: int
+    interval_censored: int
+
+
+class ParameterInterval(Schema):
+    """Two-sided. An end is null where the data do not bound the parameter."""
+
+    lower: float | None
+    upper: float | None
+    confidence: float
+    method: IntervalMethod
+
+
+class Covariance(Schema):
+    parameters: list[str]
+    matrix: list[list[float]]
+
+
+class ToleranceBound(Schema):
+    """With this confidence, at least this proportion of the population lies above `lower`."""
+
+    proportion: float
+    confidence: float
+    lower: float | None
+    method: IntervalMethod
+
+
+class GoodnessTest(Schema):
+    statistic: float | None
+    """Null where it is infinite, or not defined for this form of censoring."""
+    bootstrap_p_value: float | None
+    """Allows for the fitting, so this is the one to use. Null for left or interval censoring
+    other than a histogram's."""
+    textbook_p_value: float | None = None
+    """As if the parameters had been known beforehand, which is too kind. For complete samples."""
+
+
+class Goodness(Schema):
+    kolmogorov_smirnov: GoodnessTest
+    anderson_darling: GoodnessTest
+    aic: float | None
+    aicc: float | None
+    bic: float | None
+    replicates: int
+    failed_replicates: int
+    """Simulated samples that had no fit, and so no part in the p-values."""
+
+
+class CandidateFit(Schema):
+    """One family that `auto` tried. If it has no fit, `error` says why and the rest is null."""
+
+    family: str
+    distribution: DistributionSpec | None = None
+    log_likelihood: float | None = None
+    aic: float | None = None
+    aicc: float | None = None
+    bic: float | None = None
+    delta_aicc: float | None = None
+    """Over the best family's. Below 4, the data do not tell the two apart."""
+    kolmogorov_smirnov: float | None = None
+    anderson_darling: float | None = None
+    error: Caveat | None = None
+
+
+class FittedDistribution(Result):
+    """For a side that was given as a distribution, all else is null."""
+
+    distribution: DistributionSpec
+    """Ready to be sent back in a request."""
+    model_id: UUID | None = None
+    """The stored model: use it as `{"family": "stored", "model_id": ...}`."""
+    observations: ObservationCounts | None = None
+    log_likelihood: float | None = None
+    """Null if a least-squares fit makes an observation impossible."""
+    aic: float | None = None
+    aicc: float | None = None
+    bic: float | None = None
+    standard_errors: dict[str, float | None] | None = None
+    """Of the parameters that were estimated."""
+    covariance: Covariance | None = None
+    parameter_intervals: dict[str, ParameterInterval] | None = None
+    a_basis: float | None = None
+    """With 95% confidence, 99% of the population lies above this."""
+    b_basis: float | None = None
+    """With 95% confidence, 90% of the population lies above this."""
+    tolerance_bounds: list[ToleranceBound] | None = None
+    """The A-basis, the B-basis, then any that were asked for."""
+    goodness: Goodness | None = None
+    optimizer: OptimizerReport | None = None
+    """Its objective is minus the log-likelihood, or the sum of squares."""
+    candidates: list[CandidateFit] | None = None
+    """For `family: auto`, best first."""

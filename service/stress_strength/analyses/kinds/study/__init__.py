@@ -1,0 +1,89 @@
+"""How estimators behave, found by repeating them on simulated samples."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import ClassVar
+
+from stress_strength.analyses.calculator import answer
+from stress_strength.analyses.kind import Context, Kind, Round
+from stress_strength.analyses.kinds.study.cells import StudyCell, cell
+from stress_strength.analyses.kinds.study.replicating import replicate
+from stress_strength.analyses.kinds.study.request import StudyRequest
+from stress_strength.analyses.schema import Json, Result, Seed
+from stress_strength.compute.outcomes import Caveat
+
+_SHARD_SECONDS = 0.5
+_MOST_SHARDS = 1000
+
+
+class StudyResult(Result):
+    true_reliability: float
+    true_failure_probability: float
+    cells: list[StudyCell]
+    """For each pair of sample sizes, one for each method."""
+    seed: Seed
+
+
+class Study(Kind[StudyRequest, StudyResult]):
+    """Draw samples from a known strength and stress, estimate the reliability from them, and
+    repeat: bias, scatter and the interval's coverage, for each sample size and method."""
+
+    name = "study"
+    summary = "Study estimators on simulated samples"
+    example: ClassVar = {
+        "strength": {"family": "weibull", "shape": 1.5, "scale": 1},
+        "stress": {"family": "weibull", "shape": 2, "scale": 1},
+        "shared": ["scale"],
+        "sample_sizes": [[25, 25], [100, 100]],
+        "methods": ["mle", "lse"],
+        "replications": 100,
+    }
+    request = StudyRequest
+    result = StudyResult
+
+    def plan(self, request: StudyRequest, parts: Sequence[Json]) -> Round | None:
+        if parts:
+            return None
+        shards, total = [], request.replications
+        pairs = range(len(request.sample_sizes))
+        for pair in pairs:
+            seconds = sum(request.costs(pair, method)[0] for method in request.methods)
+            count = min(1 + int(seconds / _SHARD_SECONDS), _MOST_SHARDS // len(pairs), total)
+            edges = [total * index // count for index in range(count + 1)]
+            shards += [{"pair": pair, "first": a, "count": b - a} for a, b in pairwise(edges)]
+        return Round(shards)
+
+    def run_shard(self, request: StudyRequest, shard: Json, context: Context) -> Json:
+        return replicate(request, shard, context.progress)
+
+    def run(self, request: StudyRequest, parts: Sequence[Json], context: Context) -> StudyResult:
+        truth = answer(request.strength.build(), request.stress.build())
+        cells = []
+        for pair in range(len(request.sample_sizes)):
+            own = [part["methods"] for part in parts if part["pair"] == pair]
+            for index, method in enumerate(request.methods):
+                context.progress(1.0)
+                cells.append(cell(request, pair, method, [each[index] for each in own]))
+        return StudyResult(
+            true_reliability=truth.reliability,
+            true_failure_probability=truth.failure_probability,
+            cells=cells,
+            seed=request.seed,
+            warnings=list(_caveats(request, cells)),
+        )
+
+
+def _caveats(request: StudyRequest, cells: list[StudyCell]) -> Iterator[Caveat]:
+    for name in request.shared:
+        if len({truth.values()[name] for truth in request.truths().values()}) > 1:
+            message = f"The true `{name}` differs between the sides, so sharing it biases the fits."
+            yield Caveat("not_truly_shared", message)
+    if failed := sum(each.failed_replications for each in cells):
+        message = (
+            f"{failed} simulated pairs of samples had no estimate. Each cell counts its own, and "
+            "its figures describe only the rest."
+        )
+        yield Caveat("failed_replicates", message)
+
+
+KIND = Study()

@@ -1,0 +1,134 @@
+"""The request for a study of estimators, and what it will cost."""
+
+from math import ceil
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from stress_strength.analyses.schema import WHOLE, Flag
+from stress_strength.analyses.specs.distribution import Pair, is_resolved
+from stress_strength.analyses.specs.fitting import (
+    IntervalOptions,
+    SearchOptions,
+    SharedNames,
+    joint_model,
+    require_affordable,
+)
+from stress_strength.compute.confidence.effort import interval_seconds
+from stress_strength.compute.confidence.inference import obstacle
+from stress_strength.compute.confidence.targets import Index
+from stress_strength.compute.distributions import Family
+from stress_strength.compute.distributions.family import require
+from stress_strength.compute.fitting import Estimator, Method, Side
+from stress_strength.compute.fitting.effort import fit_seconds, jaya_seconds
+from stress_strength.compute.outcomes import InputError
+
+MOST_REPLICATIONS = 100_000
+MOST_ESTIMATES = 2_000_000
+MOST_SECONDS = 4 * 3600
+# By default a cell's coverage gets this much time, but this many replications if a minute allows.
+_COVERAGE_SECONDS = 1.0
+_LEAST_COVERED = 200
+
+_Size = Annotated[int, Field(strict=True, ge=0, le=1_000_000), WHOLE]
+_Sizes = Annotated[list[_Size], Field(min_length=2, max_length=2)]
+_Count = Annotated[int, Field(strict=True, ge=0, le=MOST_REPLICATIONS), WHOLE]
+
+
+class StudyRequest(SearchOptions, Pair):
+    """`strength` and `stress` are the truth. Each is sampled and fitted in its own family."""
+
+    sample_sizes: Annotated[list[_Sizes], Field(min_length=1, max_length=50)]
+    """Pairs of a strength sample's size and a stress sample's. A known side's is ignored."""
+    replications: Annotated[int, Field(strict=True, ge=2, le=MOST_REPLICATIONS), WHOLE] = 1000
+    methods: Annotated[list[Method], Field(min_length=1, max_length=5)] = Field(default=["mle"])
+    """All are applied to the same samples."""
+    shared: SharedNames = Field(default_factory=list)
+    estimate_location: Flag = False
+    """Otherwise a threshold is known, unless it is shared or the method is `mmle`."""
+    known: Literal["strength", "stress"] | None = None
+    """A side that is not estimated. One that is of no parametric family is always known."""
+    censored_fraction: Annotated[float, Field(strict=True, ge=0, le=0.999)] = 0.0
+    """Each test stops at the value above which this share of its population lies."""
+    interval: IntervalOptions = IntervalOptions()
+    coverage_replications: _Count | None = None
+    """How many replications also get an interval, which costs more than the estimate. By default,
+    as many as take about a second, and at least 200."""
+
+    def truths(self) -> dict[int, Family]:
+        """The sides that are sampled: 0 for strength, and 1 for stress."""
+        sides = {"strength": self.strength.build(), "stress": self.stress.build()}
+        return {
+            index: side
+            for index, (name, side) in enumerate(sides.items())
+            if isinstance(side, Family) and name != self.known
+        }
+
+    def target(self) -> Index:
+        sampled = self.truths()
+        specs = enumerate((self.strength, self.stress))
+        return Index(*(None if index in sampled else spec.build() for index, spec in specs))
+
+    def sizes(self, pair: int) -> list[int]:
+        return [self.sample_sizes[pair][index] for index in self.truths()]
+
+    def estimator(self, method: Method) -> Estimator:
+        is_free = self.estimate_location or method == "mmle" or "location" in self.shared
+        sides = []
+        for truth in self.truths().values():
+            given = (each.name for each in truth.parameters() if each.optional)
+            names = [name for name in given if not (is_free and name == "location")]
+            sides.append(Side(truth.__class__, {name: truth.values()[name] for name in names}))
+        return Estimator(joint_model(sides, self.shared), method, self.plotting_position)
+
+    def costs(self, pair: int, method: Method) -> tuple[float, int]:
+        """A cell's seconds, and how many of its replications get an interval."""
+        estimator, rows = self.estimator(method), sum(self.sizes(pair))
+        complete, options = not self.censored_fraction, self.interval
+        fit = fit_seconds(estimator, rows, complete=complete) + 3e-5
+        if self.optimizer == "jaya":
+            fit += jaya_seconds(estimator, rows, self.jaya.settings(), complete=complete)
+        interval = interval_seconds(
+            estimator, options.method, rows, options.wanted_replicates, complete=complete
+        )
+        covered = self.coverage_replications
+        if covered is None:
+            least = np.clip(60 / interval, 1, _LEAST_COVERED)
+            covered = ceil(max(_COVERAGE_SECONDS / interval, least))
+        covered = min(covered, self.replications)
+        return fit * self.replications + interval * covered, covered
+
+    @model_validator(mode="after")
+    def _usable(self) -> Self:
+        require(len(set(self.methods)) == len(self.methods), "Name each method once.", "methods")
+        require(
+            self.replications * len(self.sample_sizes) * len(self.methods) <= MOST_ESTIMATES,
+            f"Replications times sample sizes times methods may reach {MOST_ESTIMATES:,}.",
+            "replications",
+        )
+        if not is_resolved(self.strength, self.stress):
+            return self
+        message = "At least one side must be of a parametric family, and not `known`."
+        require(bool(self.truths()), message, "known" if self.known else "strength")
+        for index, method in enumerate(self.methods):
+            self._check(method, index)
+        pairs = range(len(self.sample_sizes))
+        seconds = sum(self.costs(pair, method)[0] for pair in pairs for method in self.methods)
+        advice = "Ask for fewer replications, sample sizes or methods."
+        require_affordable(seconds, MOST_SECONDS, advice, "replications")
+        return self
+
+    def _check(self, method: Method, index: int) -> None:
+        estimator = self.estimator(method)
+        model = estimator.model
+        message = "`mmle` estimates a threshold, and these families have none."
+        require(method != "mmle" or bool(estimator.pinned), message, "methods", index)
+        for pair, sizes in enumerate(self.sample_sizes):
+            for position, side in zip(self.truths(), model.sides, strict=True):
+                least = max(len(side.free), 2)
+                message = f"A sample needs at least {least} values for these parameters."
+                require(sizes[position] >= least, message, "sample_sizes", pair, position)
+        complete = not self.censored_fraction
+        if reason := obstacle(self.interval.method, model, self.target(), complete=complete):
+            raise InputError(reason, "interval", "method")
