@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from stress_strength.analyses.schema import Json
+from stress_strength.charts.style import ROOM
 from stress_strength.charts.wording import number, plain
 from stress_strength.compute.arrays import Array, Values, quiet
 
@@ -26,6 +27,7 @@ class Axis:
     ticks: Mapping[float, str] | None = None
     """Positions and labels. The labels enter an expression, so they are never users' text."""
     from_zero: bool = False
+    has_grid: bool = True
 
     def span(self, values: Array) -> Limits:
         values = values[np.isfinite(values)]
@@ -60,7 +62,7 @@ class Axis:
             "title": plain(self.title, 90),
             "scale": {"type": scale, "domain": list(span), "nice": False}
             | ({"zero": False} if scale == "linear" else {}),
-            "axis": axis | {"labelOverlap": "greedy", "labelFlush": False},
+            "axis": axis | {"grid": self.has_grid, "labelOverlap": "greedy", "labelFlush": False},
         }
 
 
@@ -92,12 +94,13 @@ class Categories(Axis):
     """Named rows, top to bottom. Values on it are their places, from 0."""
 
     names: Sequence[str] = ()
+    row_height: int = 26
 
     def cells(self, values: Values, span: Limits) -> list[Any]:
         return [self.names[int(place)] for place in values]
 
     def encoding(self, span: Limits, extent: str) -> Json:
-        limit = {"expr": "clamp(width / 2, 110, 230)"}
+        limit = {"expr": f"{ROOM} / 3"}
         return {
             "type": "nominal",
             "title": self.title,
@@ -106,7 +109,9 @@ class Categories(Axis):
         }
 
 
-def probability_axis(title: str, values: Values, most_decades: float = 600) -> Axis:
+def probability_axis(
+    title: str, values: Values, most_decades: float = 600, *, always_log: bool = False
+) -> Axis:
     """Logarithmic, unless the probabilities are large and close together, or all 0."""
     values = np.asarray(values, dtype=float)
     positive = values[values > 0]
@@ -114,7 +119,7 @@ def probability_axis(title: str, values: Values, most_decades: float = 600) -> A
         return Axis(title, (0.0, 1.0))
     high = float(positive.max())
     low = max(float(positive.min()), high * 10.0**-most_decades, SMALLEST)
-    if low > 0.02:
+    if low > 0.02 and not always_log:
         return Axis(title, from_zero=len(positive) < values.size)
     margin = 10 ** np.clip(0.05 * (math.log10(high) - math.log10(low)), 0.15, 3)
     return LogAxis(title, (low / margin, min(high * margin, 1.3)))

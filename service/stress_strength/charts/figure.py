@@ -13,16 +13,15 @@ import numpy as np
 
 from stress_strength.analyses.schema import Json
 from stress_strength.charts.axes import Axis, Categories, Limits
-from stress_strength.charts.style import CONFIG, HEIGHT, INK, WIDTH, Pen
+from stress_strength.charts.style import CONFIG, HEIGHT, INK, ROOM, WIDTH, Pen
 from stress_strength.charts.wording import plain
 from stress_strength.compute.arrays import Array, Values
 
 SCHEMA = "https://vega.github.io/schema/vega-lite/v6.json"
 
 _CAPTION_COLUMNS = 118
-_ROW_HEIGHT = 26
 _NONE = "transparent"
-_SQUARE = "M-.7,-.7H.7V.7H-.7Z"
+_SQUARE, _SLAB = "M-.7,-.7H.7V.7H-.7Z", "M-1,-.3H1V.3H-1Z"
 # A legend has one size for all symbols, which suits lines. Points are drawn smaller in it.
 _SMALL_SHAPES = {
     "circle": "M.5,0A.5,.5,0,1,1,-.5,0A.5,.5,0,1,1,.5,0Z",
@@ -51,6 +50,7 @@ class Figure:
     x: Axis
     y: Axis
     caption: str = ""
+    legend_title: str = ""
     right: "Figure | None" = None
     """Marks that share `x`, but have their own `y`, on the right."""
     _layers: list[_Layer] = field(default_factory=list)
@@ -64,9 +64,9 @@ class Figure:
         mark = {"type": "area", "fill": pen.tint(strength), "opacity": 1}
         self._add(mark, pen, _patch_key(pen.tint(strength)), x=x, y=y, y2=y2)
 
-    def polygon(self, x: Values, y: Values, pen: Pen, outline: str = _NONE) -> None:
-        mark = {"type": "line", "order": False, "fill": pen.colour, "stroke": outline}
-        self._add(mark | {"strokeWidth": 0.5}, pen, _patch_key(pen.colour), x=x, y=y)
+    def polygon(self, x: Values, y: Values, pen: Pen) -> None:
+        mark = {"type": "line", "order": False, "fill": pen.colour, "strokeWidth": 0}
+        self._add(mark, pen, _patch_key(pen.colour), x=x, y=y)
 
     def points(
         self, x: Values, y: Values, pen: Pen, size: float = 36, *, hollow: bool = False
@@ -88,10 +88,10 @@ class Figure:
         mark = {"type": "bar", "size": 15, "fill": pen.tint(strength)}
         self._add(mark, pen, _patch_key(pen.tint(strength)), x=x, x2=x2, y=row)
 
-    def columns(self, left: Values, right: Values, y: Values, pen: Pen, base: float = 0) -> None:
+    def columns(self, left: Values, right: Values, y: Values, pen: Pen) -> None:
         fill = pen.tint(0.55)
         mark = {"type": "rect", "fill": fill, "stroke": "white", "strokeWidth": 0.5}
-        self._add(mark, pen, _patch_key(fill), x=left, x2=right, y=y, y2=base)
+        self._add(mark, pen, _patch_key(fill), x=left, x2=right, y=y, y2=0)
 
     def vertical(self, x: Values, pen: Pen) -> None:
         self._add({"type": "rule"} | _stroke(pen), pen, _line_key(pen), x=x)
@@ -99,10 +99,16 @@ class Figure:
     def horizontal(self, y: Values, pen: Pen) -> None:
         self._add({"type": "rule"} | _stroke(pen), pen, _line_key(pen), y=y)
 
-    def texts(self, x: Values, y: Values, texts: Sequence[str | list[str]], **look: object) -> None:
-        """A list is one text of several lines. `look` holds properties of Vega-Lite's text mark."""
+    def texts(self, x: Values, y: Values, texts: Sequence[str], **look: object) -> None:
+        """`look` holds properties of Vega-Lite's text mark."""
         mark = {"type": "text", "fontSize": 11, "color": INK, "clip": False} | look
         self._layers.append(_Layer(mark, _columns(x=x, y=y), None, texts))
+
+    def headings(self, texts: Sequence[list[str]]) -> None:
+        """Above the picture, one for each unit of the x axis: the names of panels side by side."""
+        look = {"dy": -24, "lineHeight": 13, "limit": {"expr": f"width / {len(texts)} - 4"}}
+        mark = {"type": "text", "fontSize": 11, "color": INK, "clip": False} | look
+        self._layers.append(_Layer(mark, _columns(x=np.arange(len(texts)) + 0.5), None, texts))
 
     def _add(self, mark: Json, pen: Pen, key: Json, **values: Values) -> None:
         columns = _columns(**values)
@@ -123,9 +129,10 @@ class Figure:
             layers.append(self.right._view(span))
             layers[1]["encoding"]["y"]["axis"] |= {"orient": "right", "grid": False}
             keys = keys | self.right._keys
-        height = HEIGHT
+        height, indent = HEIGHT, 90
         if isinstance(self.y, Categories):
-            height = 150 + _ROW_HEIGHT * max(len(self.y.names), 2)
+            height = 150 + self.y.row_height * max(len(self.y.names), 2)
+            indent = 50 + 6 * max(map(len, self.y.names), default=0)
         return {
             "$schema": SCHEMA,
             "title": {"text": plain(title, 85), "subtitle": lines},
@@ -134,7 +141,7 @@ class Figure:
             "height": height + 16 * len(lines),
             "padding": 12,
             "autosize": {"type": "fit", "contains": "padding"},
-            "layer": layers + ([_legend(keys)] if keys else []),
+            "layer": layers + ([_legend(keys, plain(self.legend_title), indent)] if keys else []),
             "resolve": {"scale": {"y": "independent"}},
             "config": CONFIG,
         }
@@ -166,7 +173,7 @@ class Figure:
         rows = [dict(zip(cells, row, strict=True)) for row in zip(*cells.values(), strict=True)]
         encoding: Json = {name: {"field": name} for name in cells if name not in spans}
         if "y" not in cells:
-            encoding |= {"y": {"value": 0}, "y2": {"value": "height"}}
+            encoding |= {"y": {"value": 0}} | ({} if layer.texts else {"y2": {"value": "height"}})
         if "x" not in cells:
             encoding |= {"x": {"value": 0}, "x2": {"value": "width"}}
         return {
@@ -175,6 +182,12 @@ class Figure:
             "mark": {"clip": True, "aria": False} | layer.mark,
             "encoding": encoding,
         }
+
+
+def untitled(spec: Json) -> Json:
+    """The spec without its title and caption, for a page that sets them itself."""
+    height = spec["height"] - 30 - 16 * len(spec["title"]["subtitle"])
+    return {name: value for name, value in spec.items() if name != "title"} | {"height": height}
 
 
 def _columns(**values: Values) -> dict[str, Array]:
@@ -188,6 +201,8 @@ def _stroke(pen: Pen) -> Json:
 
 
 def _line_key(pen: Pen) -> Json:
+    if pen.width > 3:
+        return _patch_key(pen.colour) | {"shape": _SLAB}
     dash = list(pen.dash or (1, 0))
     return {"shape": "stroke", "fill": _NONE, "stroke": pen.colour, "strokeDash": dash}
 
@@ -196,11 +211,11 @@ def _patch_key(fill: str) -> Json:
     return {"shape": _SQUARE, "fill": fill, "stroke": _NONE, "strokeDash": [1, 0]}
 
 
-def _legend(keys: dict[str, Json]) -> Json:
+def _legend(keys: dict[str, Json], title: str, indent: int) -> Json:
     """An empty layer whose scales make one legend, in which each symbol looks like its mark."""
-    widths = [44 + 6 * min(len(label), 46) for label in keys]
-    columns = f"width > {sum(widths)} ? {len(keys)} : max(1, floor(width / {max(widths)}))"
-    legend = {"title": None, "columns": {"expr": columns}, "symbolStrokeWidth": 1.6}
+    widths, room = [38 + 6 * min(len(label), 46) for label in keys], f"({ROOM} - {indent})"
+    columns = f"{room} > {sum(widths)} ? {len(keys)} : max(1, floor({room} / {max(widths)}))"
+    legend = {"title": title or None, "columns": {"expr": columns}, "symbolStrokeWidth": 1.6}
     return {
         "data": {"values": []},
         "mark": {"type": "point", "aria": False, "opacity": 1},

@@ -3,12 +3,17 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
+import numpy as np
+
 from stress_strength.analyses.schema import Json
 
 WIDTH, HEIGHT = 720, 420
+# The whole picture's width, for what must be settled before the plot's own `width` is.
+ROOM = f"min(containerSize()[0] || {WIDTH}, {WIDTH})"
 
 BLUE, VERMILION, GREEN, PURPLE = "#0072b2", "#d55e00", "#009e73", "#cc79a7"
 ORANGE, SKY, INK, GREY = "#e69f00", "#56b4e9", "#1f2933", "#6b7580"
+FAINT = "#c5ccd3"
 DASHED, DOTTED = (6, 3), (2, 3)
 
 CONFIG: Json = {
@@ -47,6 +52,10 @@ CONFIG: Json = {
         "labelFontSize": 12,
         "labelLimit": 280,
         "symbolSize": 220,
+        "titleColor": INK,
+        "titleFontSize": 12,
+        "titleFontWeight": "normal",
+        "titleLimit": 400,
     },
 }
 
@@ -78,3 +87,11 @@ _SHAPES = ("circle", "square", "triangle-up", "diamond", "triangle-down", "cross
 def series(index: int, label: str | None) -> Pen:
     """One of several like series. The shapes differ too, for those who print in grey."""
     return Pen(_COLOURS[index % len(_COLOURS)], label, shape=_SHAPES[index % len(_SHAPES)])
+
+
+def shades(count: int) -> list[str]:
+    """Blues from light to dark, for ordered things."""
+    anchors = np.array([(232, 241, 248), (140, 192, 226), (28, 124, 184), (8, 54, 96)])
+    places = np.linspace(0, len(anchors) - 1, count) if count > 1 else np.array([0.6])
+    mixed = (np.interp(places, np.arange(len(anchors)), channel) for channel in anchors.T)
+    return ["#{:02x}{:02x}{:02x}".format(*map(round, each)) for each in zip(*mixed, strict=True)]

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from stress_strength.analyses.specs.distribution import (
     ConstantDistribution,
@@ -15,7 +15,7 @@ from stress_strength.analyses.specs.parametric import FamilySpec, Spec
 
 # What XML cannot hold, line ends, and the marks that reverse the text around them.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-_MOST_NINES = 12
+_MOST_NINES = 8
 
 
 def plain(text: str, longest: int = 1000) -> str:
@@ -26,13 +26,20 @@ def plain(text: str, longest: int = 1000) -> str:
 
 def number(value: float, digits: int = 4) -> str:
     """To significant digits, but a whole part of up to seven digits is never rounded away."""
-    if 10 ** min(digits, 7) - 1 <= abs(value) < 1e7:
+    if 10**digits - 1 <= abs(value) < 1e7:
         return f"{value:.0f}"
     return re.sub(r"e\+?(-?)0*", r"e\1", f"{value + 0.0:.{digits}g}")
 
 
-def amount(value: float, unit: str | None) -> str:
-    return f"{number(value, 5)} {plain(unit or '', 30)}".rstrip()
+def distinct_numbers(values: Iterable[float]) -> list[str]:
+    """With as few digits as tell them apart."""
+    values = list(values)
+    tries = ([number(value, digits) for value in values] for digits in range(4, 18))
+    return next(labels for labels in tries if len(set(labels)) == len(set(values)))
+
+
+def amount(value: float, unit: str | None, digits: int = 5) -> str:
+    return f"{number(value, digits)} {plain(unit or '', 30)}".rstrip()
 
 
 def chance(value: float, complement: float | None = None, digits: int = 3) -> str:
@@ -43,17 +50,17 @@ def chance(value: float, complement: float | None = None, digits: int = 3) -> st
     if value <= 0.9 or rest <= 0:
         return number(value, digits)
     nines = -math.floor(math.log10(rest)) - 1
-    if nines > _MOST_NINES - digits:
+    if nines > _MOST_NINES:
         return f"1 − {chance(rest, digits=digits)}"
     return f"{value:.{nines + digits}f}".rstrip("0")
 
 
 def failure_chance(
-    value: float, log10: float | None = None, complement: float | None = None
+    value: float, log10: float | None = None, complement: float | None = None, digits: int = 3
 ) -> str:
     """As `chance`, also where only the logarithm can hold the probability."""
     if value >= 1e-300 or log10 is None:
-        return chance(value, complement)
+        return chance(value, complement, digits)
     if log10 < -1e9:
         return f"10^({number(log10)})"
     exponent = math.floor(log10)
@@ -90,9 +97,13 @@ def described(spec: Spec, digits: int = 4) -> str:
     if isinstance(spec, MixtureDistribution):
         return f"Mixture of {len(spec.components)}"
     assert isinstance(spec, TruncatedDistribution)
-    bounds = zip(("from", "up to"), spec.bounds(), strict=True)
-    kept = (f"{word} {number(end, digits)}" for word, end in bounds if math.isfinite(end))
-    return " ".join([described(spec.distribution, digits), *kept])
+    return described(spec.distribution, digits) + kept_range(spec, digits)
+
+
+def kept_range(spec: TruncatedDistribution, digits: int) -> str:
+    bounds = zip(("below", "above"), spec.bounds(), strict=True)
+    cuts = [f"{word} {number(end, digits)}" for word, end in bounds if math.isfinite(end)]
+    return f" cut off {' and '.join(cuts)}" if cuts else ""
 
 
 def distinct(names: Sequence[str]) -> list[str]:

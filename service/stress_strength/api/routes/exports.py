@@ -6,6 +6,7 @@ from typing import Annotated, Any, TypeVar
 
 from anyio import CapacityLimiter, to_thread
 from fastapi import APIRouter, Path, Request, Response
+from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, ConfigDict
 from pydantic_core import to_json
 
@@ -19,6 +20,10 @@ from stress_strength.charts.chart import Chart
 from stress_strength.charts.kinds import charts_of
 from stress_strength.charts.rendering import DrawingStoppedError, Form, render
 from stress_strength.problems import ProblemError
+from stress_strength.reports.report import write_report
+from stress_strength.reports.results import tables_of
+from stress_strength.reports.spreadsheet import csv_chunks
+from stress_strength.reports.tables import Table
 from stress_strength.storage.library import StoredLibrary
 
 T = TypeVar("T")
@@ -26,6 +31,7 @@ T = TypeVar("T")
 router = APIRouter(prefix="/v1", tags=["charts and reports"])
 
 ChartName = Annotated[str, Path(description="A `name` from the list of charts.")]
+TableName = Annotated[str, Path(description="A `name` from the list of tables.")]
 
 _OF = "/analyses/{analysis_id}"
 # Should users' text ever get past the escaping, the browser still runs and fetches nothing.
@@ -56,6 +62,21 @@ class DrawnChartList(BaseModel):
     next: str | None
 
 
+class TableEntry(BaseModel):
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+    name: str
+    title: str
+    columns: list[str]
+    rows: int
+    """How many there are."""
+
+
+class TableList(BaseModel):
+    items: list[TableEntry]
+    next: str | None
+
+
 def _file(media_type: str, *, binary: bool = False) -> Any:
     """The arguments that describe a route whose reply is not JSON."""
     schema = {"type": "string"} | ({"format": "binary"} if binary else {})
@@ -73,6 +94,10 @@ def _named(analysis: FinishedAnalysis, ending: str, how: str = "inline") -> dict
 
 def _charts(analysis: FinishedAnalysis) -> list[Chart]:
     return charts_of(analysis.kind.name, analysis.request, analysis.result)
+
+
+def _tables(analysis: FinishedAnalysis) -> list[Table]:
+    return tables_of(analysis.kind.name, analysis.request, analysis.result)
 
 
 def _pick(things: dict[str, T], name: str, what: str) -> T:
@@ -119,6 +144,32 @@ async def get_chart_svg(analysis: Finished, name: ChartName) -> Response:
 )
 async def get_chart_png(analysis: Finished, name: ChartName) -> Response:
     return await _picture(analysis, name, "png", "image/png")
+
+
+@router.get(
+    _OF + "/report", summary="Get a printable report as one HTML file", **_file("text/html")
+)
+async def get_report(analysis: Finished) -> Response:
+    page = await _drawn(
+        partial(write_report, analysis.row, analysis.kind, analysis.request, analysis.result)
+    )
+    return Response(page, 200, _INERT | _named(analysis, "report.html"), "text/html")
+
+
+@router.get(_OF + "/tables", summary="List the tables of an analysis's result")
+def list_tables(analysis: Finished) -> TableList:
+    items = [
+        TableEntry(name=each.name, title=each.title, columns=list(each.columns), rows=each.count)
+        for each in _tables(analysis)
+    ]
+    return TableList(items=items, next=None)
+
+
+@router.get(_OF + "/tables/{name}.csv", summary="Get a table as CSV", **_file("text/csv"))
+def get_table(analysis: Finished, name: TableName) -> Response:
+    table = _pick({each.name: each for each in _tables(analysis)}, name, "table")
+    headers = _named(analysis, f"{name}.csv", "attachment")
+    return StreamingResponse(csv_chunks(table), 200, headers, "text/csv")
 
 
 def _case_charts(services: Services, data: bytes) -> bytes:

@@ -1,0 +1,48 @@
+"""Charts of a parameter that was solved for a target."""
+
+import numpy as np
+from scipy.special import ndtr
+
+from stress_strength.analyses.kinds.design import DesignRequest, DesignResult
+from stress_strength.charts.axes import Axis, LogAxis, probability_axis
+from stress_strength.charts.chart import Chart
+from stress_strength.charts.figure import Figure
+from stress_strength.charts.interference import interference_charts, verdict
+from stress_strength.charts.parameters import parameter_title, parameter_unit
+from stress_strength.charts.style import BLUE, INK, REFERENCE, VERMILION, Pen
+from stress_strength.charts.wording import amount, chance
+
+
+def charts(request: DesignRequest, result: DesignResult) -> list[Chart]:
+    return [
+        Chart("curve", "The way to the target", lambda: _curve(request, result)),
+        *interference_charts(
+            result.strength, result.stress, verdict(result), " of the solved design"
+        ),
+    ]
+
+
+def _curve(request: DesignRequest, result: DesignResult) -> Figure:
+    values, failures = np.array(result.curve.values), result.curve.failure_probability
+    target, start = float(ndtr(-(request.target_index() or 0.0))), result.start
+    unit = parameter_unit(request, result.parameter)
+    is_wide = len(values) and 0 < 50 * values.min() < values.max()
+    across = (LogAxis if is_wide else Axis)(parameter_title(request, result.parameter))
+    # The curve may dive far below anything of interest.
+    least = min(target, start.failure_probability or target) * 1e-6
+    axis = probability_axis("Failure probability", [*np.maximum(failures, least), target])
+    figure = Figure(
+        across,
+        axis,
+        f"{result.parameter} = {amount(result.value, unit)} meets the target. {verdict(result)}",
+    )
+    figure.line(values, failures, Pen(BLUE, "Exact"))
+    figure.horizontal(target, REFERENCE.named(f"Target, {chance(target)}"))
+    if start.value is not None:
+        pen = Pen(INK, f"As given, {amount(start.value, unit)}")
+        figure.points(start.value, start.failure_probability, pen, 70, hollow=True)
+    solved = Pen(VERMILION, f"Solved, {amount(result.value, unit)}")
+    figure.points(result.value, result.failure_probability, solved, 80)
+    if result.failure_probability < least:
+        figure.vertical(result.value, solved)
+    return figure

@@ -1,0 +1,29 @@
+"""Charts of a Monte Carlo simulation."""
+
+from stress_strength.analyses.calculator import calculate, work
+from stress_strength.analyses.kinds.simulation import SimulationRequest, SimulationResult
+from stress_strength.charts.chart import Chart
+from stress_strength.charts.convergence import sampling_convergence
+from stress_strength.charts.figure import Figure
+from stress_strength.charts.interference import interference_charts
+from stress_strength.charts.wording import chance
+
+_MOST_WORK = 2000
+
+
+def charts(request: SimulationRequest, result: SimulationResult) -> list[Chart]:
+    interval = result.interval
+    ends = (interval.failure_probability_lower, interval.failure_probability_upper)
+    note = "Simulated failure probability between {} and {}.".format(*map(chance, ends))
+    return [
+        Chart(
+            "convergence", "Convergence of the simulation", lambda: _convergence(request, result)
+        ),
+        *interference_charts(request.strength, request.stress, note),
+    ]
+
+
+def _convergence(request: SimulationRequest, result: SimulationResult) -> Figure:
+    is_cheap = work(request.strength, request.stress) <= _MOST_WORK
+    exact = ("Exact", calculate(request).failure_probability) if is_cheap else None
+    return sampling_convergence(result.history, result.interval.confidence, exact)

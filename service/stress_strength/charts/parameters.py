@@ -1,0 +1,18 @@
+"""Axis titles for the parameters that an analysis varies."""
+
+from stress_strength.analyses.specs.distribution import Pair
+from stress_strength.charts.wording import per, titled
+
+_IN_THE_UNIT = ("mean", "sd", "scale", "location", "lower", "upper", "value")
+_PER_UNIT = ("rate", "theta")
+
+
+def parameter_unit(pair: Pair, path: str) -> str | None:
+    name, unit = path.rpartition(".")[2], pair.common_unit()
+    if unit and name in _PER_UNIT:
+        return per(unit)
+    return unit if name in _IN_THE_UNIT else None
+
+
+def parameter_title(pair: Pair, path: str) -> str:
+    return titled(path, parameter_unit(pair, path))

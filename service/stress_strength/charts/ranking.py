@@ -1,0 +1,46 @@
+"""Named things as bars, the largest on top."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from stress_strength.charts.axes import Axis, Categories
+from stress_strength.charts.figure import Figure
+from stress_strength.charts.style import Pen
+from stress_strength.charts.wording import distinct
+from stress_strength.compute.arrays import Array, Values
+
+MOST_ROWS = 20
+
+
+def ranked_rows(title: str, names: Sequence[str], sizes: Values) -> tuple[Categories, Values, str]:
+    """The axis of the largest, their indices, and a sentence on any that are left out."""
+    order = np.argsort(-np.abs(sizes), kind="stable")[:MOST_ROWS]
+    labels = distinct(names)
+    note = f" These are the largest {MOST_ROWS} of {len(names)}." * (len(names) > MOST_ROWS)
+    return Categories(title, names=[labels[index] for index in order]), order, note
+
+
+def label_bars(figure: Figure, ends: Array, texts: Sequence[str]) -> None:
+    """Each bar's value, just beyond its end."""
+    rows = np.arange(len(ends))
+    for chosen, look in (
+        (ends >= 0, {"align": "left", "dx": 4}),
+        (ends < 0, {"align": "right", "dx": -4}),
+    ):
+        if chosen.any():
+            figure.texts(ends[chosen], rows[chosen], [texts[row] for row in rows[chosen]], **look)
+
+
+def share_bars(what: str, names: Sequence[str], shares: Values, title: str, caption: str) -> Figure:
+    rows, order, note = ranked_rows(what, names, shares)
+    percents = 100 * np.asarray(shares, dtype=float)[order]
+    axis = Axis(f"{title} (%)", (0.0, 1.12 * percents.max(initial=0) or 100.0))
+    figure = Figure(axis, rows, caption + note)
+    figure.bars(0, percents, np.arange(len(order)), Pen())
+    label_bars(
+        figure,
+        percents,
+        [f"{each:.3g}" if each >= 0.01 or not each else "< 0.01" for each in percents],
+    )
+    return figure

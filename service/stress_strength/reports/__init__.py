@@ -1,0 +1,1 @@
+"""An analysis as a printable report, and its result as tables."""

@@ -1,0 +1,84 @@
+"""Fields and their values as a report prints them."""
+
+import re
+from typing import Any
+
+from stress_strength.analyses.schema import Json
+from stress_strength.analyses.specs.distribution import (
+    DiscreteDistribution,
+    MixtureDistribution,
+    TruncatedDistribution,
+)
+from stress_strength.analyses.specs.parametric import Spec
+from stress_strength.charts.wording import (
+    chance,
+    described,
+    failure_chance,
+    kept_range,
+    number,
+    plain,
+)
+
+MOST_LISTED = 200
+RESULT_DIGITS, EXACT_DIGITS = 7, 15
+
+_LONGEST_CELL = 6000
+_ACRONYMS = re.compile(r"\b(aicc?|bic|mse|rmse?|sse|id|form|ks)\b")
+_COMPLEMENTS = {
+    "reliability_lower": "failure_probability_upper",
+    "reliability_upper": "failure_probability_lower",
+    "reliability": "failure_probability",
+}
+
+
+def heading(path: str) -> str:
+    """`interval.reliability_lower` as "Interval: reliability lower"."""
+    words = path.replace("_", " ").replace(".", ": ")
+    words = _ACRONYMS.sub(lambda found: found[0].upper().replace("CC", "Cc"), words)
+    return words[:1].upper() + words[1:]
+
+
+def printed(name: str, row: Json, digits: int = RESULT_DIGITS) -> str:
+    """The row's value of that name. A probability borrows digits from its neighbours."""
+    value = row[name]
+    if value is None:
+        return "–"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, float):
+        return plain(str(value), _LONGEST_CELL)
+    if digits == EXACT_DIGITS:
+        return number(value, digits)
+    if name.endswith("failure_probability") and 0 <= value <= 1 and "log10" not in name:
+        log10 = row.get(name.replace("failure_probability", "log10_failure_probability"))
+        return failure_chance(value, log10, digits=digits)
+    for ending, other in _COMPLEMENTS.items():
+        if name.endswith(ending) and 0 <= value <= 1:
+            rest = row.get(name.removesuffix(ending) + other)
+            return chance(value, rest, digits if value <= 0.9 else min(digits, 5))
+    return number(value, digits)
+
+
+def listed(values: list[Any]) -> str:
+    """All of them, or how many there are and their range."""
+    if len(values) <= MOST_LISTED:
+        return ", ".join(printed("", {"": each}, EXACT_DIGITS) for each in values)
+    ends = (number(each, EXACT_DIGITS) for each in (min(values), max(values)))
+    return "{:,} values, from {} to {}".format(len(values), *ends)
+
+
+def spelled_out(spec: Spec, digits: int) -> str:
+    """A distribution with all that is inside it."""
+    if isinstance(spec, MixtureDistribution):
+        parts = (
+            f"{number(each.weight, digits)} × {spelled_out(each.distribution, digits)}"
+            for each in spec.components
+        )
+        text = f"Mixture [{'; '.join(parts)}]"
+    elif isinstance(spec, TruncatedDistribution):
+        text = f"{spelled_out(spec.distribution, digits)}{kept_range(spec, digits)}"
+    elif isinstance(spec, DiscreteDistribution):
+        text = f"Discrete ({listed(spec.values)}; probabilities {listed(spec.probabilities)})"
+    else:
+        text = described(spec, digits)
+    return f"{text} in {spec.unit}" if spec.unit else text

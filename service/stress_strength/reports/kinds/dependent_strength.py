@@ -1,0 +1,33 @@
+"""The report of a strength that depends on the stress."""
+
+from stress_strength.analyses.kinds.dependent_strength import (
+    DependentStrengthRequest,
+    DependentStrengthResult,
+)
+from stress_strength.charts.wording import number
+
+
+def method(request: DependentStrengthRequest, result: DependentStrengthResult) -> list[str]:
+    if request.levels:
+        text = (
+            "The stress takes one of several levels, each with its own distribution of strength. "
+            "The failure probability is the sum, over the levels, of the level's probability "
+            "times the chance of failing at it."
+        )
+    elif request.conditional_strength:
+        text = (
+            "The strength's parameters are polynomials in the stress. The chance of failing at "
+            "each stress was averaged over the stress's distribution."
+        )
+    else:
+        text = (
+            "The normal scores of strength and stress are correlated (a Gaussian copula). The "
+            "chance of failing at each stress was averaged over the stress's distribution."
+        )
+    text += f" The estimated relative error of that is {number(result.relative_error, 2)}."
+    if binning := request.binning():
+        text += (
+            f" Each continuous strength was first cut into {binning.bins} equal bins over its mean "
+            f"± {binning.sds:g} standard deviations. The result gives the error that this causes."
+        )
+    return [text]

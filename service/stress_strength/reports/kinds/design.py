@@ -1,0 +1,20 @@
+"""The report of a parameter that was solved for a target."""
+
+from stress_strength.analyses.kinds.design import DesignRequest, DesignResult
+from stress_strength.charts.parameters import parameter_unit
+from stress_strength.charts.wording import amount
+from stress_strength.reports.headline import usual_headline
+from stress_strength.reports.methods import exact_answer
+
+
+def headline(request: DesignRequest, result: DesignResult) -> dict[str, str]:
+    solved = amount(result.value, parameter_unit(request, result.parameter), digits=7)
+    return {f"Solved {result.parameter}": solved} | usual_headline(dict(result))
+
+
+def method(request: DesignRequest, result: DesignResult) -> list[str]:
+    return [
+        f"The parameter {result.parameter} was varied from its given value, with the others held, "
+        "until the exact reliability met the target. The result describes the solved design.",
+        exact_answer(result, request.ties),
+    ]

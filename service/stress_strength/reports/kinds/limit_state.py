@@ -1,0 +1,41 @@
+"""The report and tables of a limit state."""
+
+from stress_strength.analyses.kinds.limit_state.request import LimitStateRequest
+from stress_strength.analyses.kinds.limit_state.result import LimitStateResult
+from stress_strength.analyses.specs.distribution import as_spec
+from stress_strength.reports.methods import sampling_interval
+from stress_strength.reports.tables import Table
+
+_WAYS = {
+    "form": "The result is that approximation, which has no estimate of its error.",
+    "crude": "The result comes from crude Monte Carlo, with {:,} samples.",
+    "importance": "The result comes from {:,} importance samples about the design points.",
+    "subset": "The result is the mean of independent subset simulations, with {:,} samples in all.",
+}
+
+
+def method(request: LimitStateRequest, result: LimitStateResult) -> list[str]:
+    joint = "independent"
+    if request.correlation:
+        joint = "correlated in their normal scores (a Gaussian copula)"
+    way = _WAYS[result.method].format(result.samples)
+    return [
+        "The part fails where the strength's formula is at most the stress's. The variables are "
+        f"{joint}. The first-order reliability method (FORM) seeks the design point, the likeliest "
+        "values at which the two are equal, and takes the boundary for flat there.",
+        f"{way} {sampling_interval(result.interval)}" if result.interval else way,
+    ]
+
+
+def tables(request: LimitStateRequest, result: LimitStateResult) -> dict[str, Table | None]:
+    point, shares = result.form.design_point or {}, result.form.importance or {}
+    rows = [
+        {
+            "variable": name,
+            "unit": as_spec(request.variables[name]).stated_unit(),
+            "design_point": point[name],
+            "importance": shares[name],
+        }
+        for name in sorted(shares, key=lambda name: -shares[name])
+    ]
+    return {"form.design_point": Table.of_rows("design_point", rows), "form.importance": None}

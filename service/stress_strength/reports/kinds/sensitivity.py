@@ -1,0 +1,24 @@
+"""The report and tables of a sensitivity analysis."""
+
+from itertools import product
+
+from stress_strength.analyses.kinds.sensitivity import SensitivityRequest, SensitivityResult
+from stress_strength.reports.methods import exact_answer
+from stress_strength.reports.tables import Table
+
+
+def method(request: SensitivityRequest, result: SensitivityResult) -> list[str]:
+    return [
+        exact_answer(result, request.ties),
+        "The derivatives are finite differences of the exact failure probability, one parameter at "
+        "a time. An elasticity is the percentage that the failure probability changes by for each "
+        "1% of the parameter." + " Every point of the sweep is exact." * bool(result.sweep),
+    ]
+
+
+def tables(request: SensitivityRequest, result: SensitivityResult) -> dict[str, Table]:
+    if not (sweep := result.sweep):
+        return {}
+    places = dict(zip(sweep.parameters, zip(*product(*sweep.values), strict=True), strict=True))
+    outcomes = {name: each for name, each in sweep if name not in ("parameters", "values")}
+    return {"sweep": Table("sweep", places | outcomes, is_series=True)}

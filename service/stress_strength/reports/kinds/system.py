@@ -1,0 +1,35 @@
+"""The report and tables of a system."""
+
+from stress_strength.analyses.kinds.system import SystemRequest, SystemResult
+from stress_strength.charts.wording import number
+from stress_strength.reports.tables import Table
+
+_STRUCTURES = {
+    "series": "The system holds only if every component does.",
+    "parallel": "The system holds if any component does.",
+    "standby": "Each component is called on only once all before it have failed.",
+    "k_out_of_n": "The system holds if at least {k} of its {n} components do.",
+}
+
+
+def method(request: SystemRequest, result: SystemResult) -> list[str]:
+    text = _STRUCTURES[request.structure].format(k=request.k, n=len(request.components))
+    if request.shares_stress():
+        text += (
+            " One value of the stress acts on all of them, so their failures are dependent: the "
+            "system's reliability at each stress was averaged over the stress's distribution."
+        )
+    else:
+        text += " All strengths and stresses are independent."
+    if request.loads:
+        text += " The stress is drawn afresh for each load, and the strength stays the same."
+    return [
+        f"{text} The estimated relative error is {number(result.relative_error, 2)}.",
+        "A component's criticality is the share of the system's failure probability that would go "
+        "if that component never failed. An index counts from 0.",
+    ]
+
+
+def tables(request: SystemRequest, result: SystemResult) -> dict[str, Table]:
+    rows = [{"index": index, **dict(each)} for index, each in enumerate(result.components)]
+    return {"components": Table.of_rows("components", rows)}

@@ -1,0 +1,28 @@
+"""The tables of an analysis's result."""
+
+from collections.abc import Callable
+from typing import Any
+
+from stress_strength.reports.kinds import own
+from stress_strength.reports.tables import SUMMARY, Table, Tabulation, as_data
+
+
+def tabulate(
+    kind: str, request: Any, result: Any, shorten: Callable[[Any], Any] = lambda node: node
+) -> Tabulation:
+    data, better = as_data(result, shorten), own("tables", kind, request, result) or {}
+    for path in better:
+        *steps, last = path.split(".")
+        holder = data
+        for step in steps:
+            holder = holder[step]
+        del holder[last]
+    found = Tabulation.of(data)
+    found.tables[:0] = [table for table in better.values() if table and table.columns]
+    return found
+
+
+def tables_of(kind: str, request: Any, result: Any) -> list[Table]:
+    found = tabulate(kind, request, result)
+    summary = Table(SUMMARY, {"field": list(found.facts), "value": list(found.facts.values())})
+    return [summary, *found.tables]
