@@ -9,7 +9,7 @@ from scipy.special import log_ndtr, roots_legendre
 
 from stress_strength.compute.arrays import EPSILON, LOG_HALF, Array, Values, log_difference
 
-_UPPER_SCORES = np.array([2.6, 5.2, 8.4, 12.0, 17.0, 23.0, 30.0, 38.5])
+_UPPER_SCORES = np.array([3.0, 6.5, 11.0, 17.5, 27.0, 38.5])
 # Normal scores of the landmarks, as a column. One quadrature panel fits between two of them.
 SCORES = np.concatenate([-_UPPER_SCORES[::-1], [0.0], _UPPER_SCORES])[:, None]
 MIDDLE = len(_UPPER_SCORES)

@@ -41,7 +41,7 @@ def log_expectation(
     own = kernel.landmarks
     ladder = _stack(own, marks, *(np.array([[kink]]) for kink in kernel.kinks), columns=count)
     near = np.minimum(np.maximum(ladder, own[0]), own[-1])
-    result = _over_ladder(variable, log_h, near, np.arange(count), 36 if monotone else np.inf)
+    result = _over_ladder(variable, log_h, near, np.arange(count), 31 if monotone else np.inf)
     doubtful = np.flatnonzero(~((result.log_value > _DEEP) & (result.relative_error < 2e-11)))
     if not doubtful.size:
         return result

@@ -20,6 +20,7 @@ Integrand: TypeAlias = Callable[[Array, Rows], tuple[Array, Array]]
 
 _ORDER = 24
 _TOLERANCE = 4e-12
+_BLOCK = 16_000 // _ORDER
 _MOST_SPLITS = 600
 _LOWEST = -np.finfo(float).max
 
@@ -101,6 +102,15 @@ def integrate(integrand: Integrand, rows: Rows, low: Array, high: Array, count: 
 
 
 def _panels(integrand: Integrand, rows: Rows, low: Array, high: Array) -> tuple[Array, ...]:
+    """`_rate`, in blocks small enough for the allocator to reuse their memory."""
+    if len(rows) <= _BLOCK:
+        return _rate(integrand, rows, low, high)
+    parts = (slice(start, start + _BLOCK) for start in range(0, len(rows), _BLOCK))
+    blocks = [_rate(integrand, rows[part], low[part], high[part]) for part in parts]
+    return tuple(np.concatenate(column) for column in zip(*blocks, strict=True))
+
+
+def _rate(integrand: Integrand, rows: Rows, low: Array, high: Array) -> tuple[Array, ...]:
     """Ends, log height, integral and error in units of that height, and the log factor's rise."""
     first, second = integrand(low * _LEFT + high * _RIGHT, rows)
     logs = first + second
