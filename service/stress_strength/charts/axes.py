@@ -141,7 +141,7 @@ def log_ticks(low: float, high: float) -> dict[float, str]:
     return {value: _log_label(value) for value in values if low <= value <= high}
 
 
-def round_values(low: float, high: float, most: int = 8) -> list[float]:
+def round_values(low: float, high: float, most: float = 8) -> list[float]:
     """Evenly spaced round numbers between two ends."""
     rough = (high - low) / most
     unit = 10.0 ** math.floor(math.log10(rough))

@@ -50,15 +50,11 @@ def sampling_convergence(
     return figure
 
 
-def jaya_charts(
-    report: OptimizerReport | None, objective: str, *, side: str = "", sign: int = 1
-) -> list[Chart]:
+def jaya_charts(report: OptimizerReport | None, objective: str, *, sign: int = 1) -> list[Chart]:
     """None unless Jaya ran. With a `sign` of -1, `objective` names minus what was minimised."""
     if report is None or not report.history:
         return []
-    name = f"{side}-convergence" if side else "convergence"
-    title = f"Convergence of Jaya for the {side}" if side else "Convergence of Jaya"
-    return [Chart(name, title, lambda: _jaya(report, objective, sign))]
+    return [Chart("convergence", "Convergence of Jaya", lambda: _jaya(report, objective, sign))]
 
 
 def _jaya(report: OptimizerReport, objective: str, sign: int) -> Figure:

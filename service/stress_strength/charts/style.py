@@ -13,7 +13,7 @@ ROOM = f"min(containerSize()[0] || {WIDTH}, {WIDTH})"
 
 BLUE, VERMILION, GREEN, PURPLE = "#0072b2", "#d55e00", "#009e73", "#cc79a7"
 ORANGE, SKY, INK, GREY = "#e69f00", "#56b4e9", "#1f2933", "#6b7580"
-FAINT = "#c5ccd3"
+SILVER, FAINT = "#9aa3ad", "#c5ccd3"
 DASHED, DOTTED = (6, 3), (2, 3)
 
 CONFIG: Json = {
@@ -32,8 +32,8 @@ CONFIG: Json = {
         "subtitlePadding": 6,
     },
     "axis": {
-        "domainColor": "#9aa3ad",
-        "tickColor": "#9aa3ad",
+        "domainColor": SILVER,
+        "tickColor": SILVER,
         "gridColor": "#e8ebee",
         "labelColor": "#3e4852",
         "labelFontSize": 11,

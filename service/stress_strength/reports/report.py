@@ -128,9 +128,16 @@ def _inputs(request: Any) -> tuple[Tabulation, list[int]]:
     return Tabulation.of(data), cut
 
 
-def _facts(facts: Json, digits: int) -> list[tuple[str, str]]:
-    given = (name for name in facts if facts[name] is not None and name not in _SHOWN_ABOVE)
-    return [(heading(name), printed(name, facts, digits)) for name in given]
+def _facts(facts: Json, digits: int) -> dict[str, list[tuple[str, str]]]:
+    """Headings and values, in groups by the object that holds them; the outermost first."""
+    groups: dict[str, list[tuple[str, str]]] = {"": []}
+    for path, value in facts.items():
+        if value is not None and path not in _SHOWN_ABOVE:
+            group, name = path.split(".", 1) if "." in path else ("", path)
+            groups.setdefault(heading(group), []).append(
+                (heading(name), printed(path, facts, digits))
+            )
+    return {group: pairs for group, pairs in groups.items() if pairs}
 
 
 def _grids(table: Table, digits: int) -> Iterator[_Grid]:

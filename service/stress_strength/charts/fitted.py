@@ -1,0 +1,119 @@
+"""A sample with the distribution that was fitted to it, and the bounds of that fit's quantiles."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.special import betaincinv, ndtri
+
+from stress_strength.analyses.kinds.fit.report import Covariance, FittedDistribution
+from stress_strength.analyses.specs.fitting import observations, rows_in
+from stress_strength.analyses.specs.sample import Sample
+from stress_strength.compute.arrays import Array
+from stress_strength.compute.confidence.inference import RESAMPLING, Inference
+from stress_strength.compute.confidence.targets import Quantile
+from stress_strength.compute.distributions import Family
+from stress_strength.compute.fitting import Estimator, Model, Observations, Side
+from stress_strength.compute.fitting.model import has_threshold
+from stress_strength.compute.fitting.positions import PlottingPosition
+from stress_strength.compute.simulation.streams import stream
+
+# Likelihood bounds take a search for each point. Beyond this, the delta method is about as good.
+_MOST_ROWS = 2000
+_STEP = 1e-3
+
+
+@dataclass(frozen=True)
+class FittedSample:
+    sample: Sample
+    report: FittedDistribution
+    confidence: float
+    position: PlottingPosition
+    partner: "FittedSample | None" = None
+    """The other sample of a joint fit."""
+    shared: Sequence[str] = ()
+
+    @cached_property
+    def observed(self) -> Observations:
+        return observations(self.sample)
+
+    @cached_property
+    def count(self) -> float:
+        return float(np.sum(self.observed.count))
+
+    @cached_property
+    def member(self) -> Family:
+        member = self.report.distribution.build()
+        assert isinstance(member, Family)
+        return member
+
+    @property
+    def unit(self) -> str | None:
+        return self.report.distribution.stated_unit()
+
+    @property
+    def _side(self) -> Side:
+        free = self.report.standard_errors or {}
+        return Side(
+            type(self.member), {k: v for k, v in self.member.values().items() if k not in free}
+        )
+
+    def bounds(self, probabilities: Array) -> tuple[Array, Array, str]:
+        """Lower and upper one-sided bounds on these quantiles, and the method in words."""
+        score = float(ndtri(self.confidence))
+        if found := self._likelihood_bounds(probabilities, score):
+            return found
+        if self.report.covariance:
+            return *self._delta_bounds(self.report.covariance, probabilities, score), "delta method"
+        ranks = np.clip(probabilities * (self.count + 1), 1e-3, self.count + 1 - 1e-3)
+        tails = np.array([[1 - self.confidence], [self.confidence]])
+        lower, upper = self.member.quantile(betaincinv(ranks, self.count + 1 - ranks, tails))
+        return lower, upper, "rank distribution"
+
+    def _likelihood_bounds(
+        self, probabilities: Array, score: float
+    ) -> tuple[Array, Array, str] | None:
+        """By the method that gave the result's tolerance bounds, where that is quick."""
+        joint = [self, self.partner] if self.partner else [self]
+        model = Model(tuple(each._side for each in joint), frozenset(self.shared))
+        if model.thresholds or sum(rows_in(each.sample) for each in joint) > _MOST_ROWS:
+            return None
+        fit = Estimator(model).apply(tuple(each.observed for each in joint))
+        if not fit.solved[0]:
+            return None
+        targets = [Quantile(0, probability) for probability in probabilities.tolist()]
+        inference = Inference(fit, stream(0))
+        method = inference.choices(targets)[0]
+        if method in RESAMPLING:
+            return None
+        scores = np.repeat([score, -score], len(targets)).tolist()
+        lower, upper = inference.by(method, targets * 2, scores).reshape(2, -1)
+        if np.isnan([lower, upper]).any():
+            return None
+        return lower, upper, f"{method.replace('_', ' ')} method"
+
+    def _delta_bounds(
+        self, covariance: Covariance, probabilities: Array, score: float
+    ) -> tuple[Array, Array]:
+        member, matrix = self.member, np.array(covariance.matrix)
+        values, errors = member.values(), np.sqrt(np.diag(matrix))
+        slopes = []
+        for name, error in zip(covariance.parameters, errors, strict=True):
+            is_positive = any(each.positive for each in member.parameters() if each.name == name)
+            step = _STEP * (min(error, values[name]) if is_positive else error) or 1.0
+            above, below = (
+                replace(member, **{name: values[name] + move}).quantile(probabilities)
+                for move in (step, -step)
+            )
+            slopes.append((above - below) / (2 * step) if error else 0 * probabilities)
+        reach = score * np.sqrt(np.maximum(np.einsum("ip,ij,jp->p", slopes, matrix, slopes), 0))
+        quantiles = member.quantile(probabilities)
+        if not has_threshold(type(member)) or "location" in covariance.parameters:
+            return quantiles - reach, quantiles + reach
+        # On the log scale, no bound falls below a threshold that is known.
+        excess = quantiles - values["location"]
+        lower, upper = (
+            values["location"] + excess * np.exp(side * reach / excess) for side in (-1, 1)
+        )
+        return lower, upper

@@ -1,0 +1,55 @@
+"""The report and tables of a reliability that was estimated from samples."""
+
+from stress_strength.analyses.kinds.estimate.request import NAMES, EstimateRequest
+from stress_strength.analyses.kinds.estimate.result import EstimateResult
+from stress_strength.charts.wording import chance, failure_chance, percent
+from stress_strength.reports.kinds.fit import GOODNESS, fit_tables, how_fitted
+from stress_strength.reports.methods import definition, jaya_search
+from stress_strength.reports.tables import Table
+
+_VERDICTS = {"pass": "shown", "fail": "not shown"}
+
+
+def headline(request: EstimateRequest, result: EstimateResult) -> dict[str, str]:
+    interval, level = result.interval, percent(1 - request.interval.tail)
+    failure = result.failure_probability
+    figures = {
+        "Reliability": chance(result.reliability, failure),
+        f"Its lower {level} bound": chance(
+            interval.reliability_lower, interval.failure_probability_upper
+        ),
+        "Failure probability": failure_chance(failure, result.log10_failure_probability),
+        f"Its upper {level} bound": chance(interval.failure_probability_upper),
+    }
+    if result.verdict:
+        figures[f"Required {result.required_reliability}"] = (
+            f"{result.verdict} ({_VERDICTS[result.verdict]})"
+        )
+    return figures
+
+
+def method(request: EstimateRequest, result: EstimateResult) -> list[str]:
+    fits = " ".join(
+        how_fitted(getattr(result, name), result.method, name)
+        if name in request.tested
+        else f"The {name}'s distribution was taken as known."
+        for name in NAMES
+    )
+    if request.shared:
+        fits += f" It was one joint fit, with a common {' and '.join(request.shared)}."
+    interval = result.interval
+    bounds = (
+        f"{definition('fail')} The {'two' if interval.sides == 'two' else 'one'}-sided "
+        f"{percent(interval.confidence)} interval is by the {interval.method.replace('_', ' ')} "
+        "method. It covers the doubt that comes from the samples' size, and holds only if the "
+        "families are the right ones. The model-free estimate compares the values themselves."
+    )
+    return [fits + jaya_search(result.optimizer), bounds, GOODNESS]
+
+
+def tables(request: EstimateRequest, result: EstimateResult) -> dict[str, Table | None]:
+    # Each side's warnings are among the estimate's own.
+    found: dict[str, Table | None] = {f"{name}.warnings": None for name in NAMES}
+    for name in request.tested:
+        found |= fit_tables(getattr(result, name), name)
+    return found
