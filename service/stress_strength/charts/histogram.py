@@ -25,8 +25,10 @@ def histogram(fitted: FittedSample, quantity: str, pen: Pen) -> Figure:
         caption += f" The bars allow for censoring by {way} estimate."
     if (open_ended := masses.masses[~placed].sum()) > 1e-6:
         caption += f" It puts {100 * open_ended:.3g}% beyond their ends."
+    edges = _edges(fitted, inner, frame.is_log)
+    frame = Frame(edges.min(initial=frame.low), edges.max(initial=frame.high), frame.is_log)
     profile = Profile(fitted.member, frame)
-    x, edges = grid(frame, [profile]), _edges(fitted, inner, frame.is_log)
+    x = grid(frame, [profile])
     heights = _shares(inner, edges) / frame.widths(edges) if len(edges) > 1 else np.empty(0)
     top = 1.06 * max(profile.peak(x), heights.max(initial=0))
     density = Axis(titled("Probability density", frame.density_unit(fitted.unit)), (0.0, top))

@@ -21,26 +21,8 @@ from stress_strength.compute.fitting.positions import plotting_positions
 
 _BOUND_POINTS = 9
 # The paper's lines, the most wanted first.
-_PERCENTS = (
-    50,
-    10,
-    90,
-    1,
-    99,
-    0.1,
-    99.9,
-    *(10.0**-n for n in range(2, 15)),
-    99.99,
-    99.999,
-    99.9999,
-    5,
-    95,
-    30,
-    70,
-    20,
-    80,
-    2,
-)
+_PERCENTS = [50, 10, 90, 1, 99, 0.1, 99.9, *(10.0**-power for power in range(2, 15))]
+_PERCENTS += [99.99, 99.999, 99.9999, 5, 95, 30, 70, 20, 80, 2, 0.5, 0.2, 0.05]
 
 
 def paper_axis(height: Callable[[Values], Values], low: float, high: float) -> Axis:
@@ -60,16 +42,7 @@ def probability_plot(fitted: FittedSample, quantity: str, pen: Pen) -> Figure:
     origin = _log_origin(member)
     shift = origin or 0.0
     values, probabilities, total = _positions(fitted, origin)
-    scores = ndtri(
-        [
-            min(0.008, 0.6 * probabilities.min(initial=1)),
-            max(0.992, 1 - 0.6 * (1 - probabilities.max(initial=0))),
-        ]
-    )
-    if probabilities.max(initial=1) < 0.1:
-        scores[1] = ndtri(0.2)
-    scores = np.clip(scores, -8, 8)
-    curve = np.linspace(*scores, 61)
+    curve = _scores(probabilities)
     line, heights = member.from_score(curve) - shift, height(ndtr(curve))
     name = f"{quantity} {'+' if shift < 0 else '−'} {number(abs(shift), 6)}" if shift else quantity
     across = (Axis if origin is None else LogAxis)(titled(name, fitted.unit))
@@ -81,10 +54,10 @@ def probability_plot(fitted: FittedSample, quantity: str, pen: Pen) -> Figure:
     )
     across = type(across)(across.title, across.span(reach))
     caption = (
-        f"{described(fitted.report.distribution)}, for {fitted.count:,.0f} specimens. Points are at "
-        f"{fitted.position} ranks. Each bound is one-sided, by the {method}."
+        f"{described(fitted.report.distribution)}, for {fitted.count:,.0f} specimens. Points are "
+        f"at {fitted.position} ranks. Each bound is one-sided, by the {method}."
     )
-    up = paper_axis(height, *ndtr(scores))
+    up = paper_axis(height, *ndtr(curve[[0, -1]]))
     figure = Figure(across, up, caption + thinning_note(len(values), total))
     bound = Pen(pen.colour, f"{percent(fitted.confidence)} bounds", DASHED, width=1.3)
     figure.line(line, heights, pen.named("Fit"))
@@ -96,6 +69,15 @@ def probability_plot(fitted: FittedSample, quantity: str, pen: Pen) -> Figure:
     if origin is not None and (lost := int(np.sum(values <= 0))):
         figure.caption += f" Not drawn, being at or below the location: {lost}."
     return figure
+
+
+def _scores(probabilities: Array) -> Array:
+    """Normal scores over the points and a little beyond, for the curves."""
+    low, high = (probabilities.min(), probabilities.max()) if len(probabilities) else (0.5, 0.5)
+    # Where few specimens have failed, the upper part of the paper would be empty.
+    top = max(0.992, 1 - 0.6 * (1 - high)) if high > 0.1 else 0.22
+    first, last = np.clip(ndtri([min(0.008, 0.6 * low), top]), -8, 8).tolist()
+    return np.linspace(first, last, 61)
 
 
 def _log_origin(member: Family) -> float | None:
@@ -117,7 +99,7 @@ def _positions(fitted: FittedSample, origin: float | None) -> tuple[Array, Array
     shown, count = scattered(across, ndtri(means), 500), fitted.count
     ranks = means[shown] * (count + 1)
     # Median ranks are slow to find, so only those that are drawn are.
-    medians = betaincinv(ranks, count + 1 - ranks, 0.5)
+    medians: Values = betaincinv(ranks, count + 1 - ranks, 0.5)
     return values[shown], medians if fitted.position == "median" else means[shown], len(values)
 
 
@@ -147,4 +129,4 @@ def _censored(fitted: FittedSample, shift: float) -> list[tuple[Array, Pen]]:
         (fitted.observed.left, Pen(GREY, "Censored, below this", shape="triangle-left")),
     )
     limits = [(np.unique(part.values) - shift, pen) for part, pen in sides]
-    return [(each[evenly(len(each), 100)], pen) for each, pen in limits]
+    return [(each[evenly(len(each), 60)], pen) for each, pen in limits]

@@ -27,7 +27,7 @@ def scattered(x: Array, y: Array, most: int = MOST_POINTS) -> NDArray[np.intp]:
 def thinning_note(shown: int, count: int) -> str:
     if shown >= count:
         return ""
-    return f" Of {count} points, {shown} are drawn: those that would overlap count as one."
+    return f" Of {count:,} points, {shown} are drawn: those that would overlap count as one."
 
 
 def _unit(values: Array, kept: NDArray[np.intp]) -> Values:

@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from stress_strength.analyses.specs.distribution import (
     ConstantDistribution,
@@ -65,6 +66,17 @@ def failure_chance(
         return f"10^({number(log10)})"
     exponent = math.floor(log10)
     return f"{min(10 ** (log10 - exponent), 9.99):.3g}e{exponent}"
+
+
+def cautious(reliability: float, failure: float, digits: int = 3) -> tuple[str, str]:
+    """A lower bound on reliability and its complement, rounded so that both still hold."""
+    if failure < reliability:
+        failure = float(Context(digits, ROUND_CEILING).create_decimal(repr(failure)))
+        reliability = 1 - failure
+    else:
+        reliability = float(Context(digits, ROUND_FLOOR).create_decimal(repr(reliability)))
+        failure = 1 - reliability
+    return chance(reliability, failure, digits), chance(failure, reliability, digits)
 
 
 def percent(share: float) -> str:

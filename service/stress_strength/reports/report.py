@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import UTC
 from functools import cache
+from math import ceil
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
@@ -35,8 +36,7 @@ from stress_strength.reports.tables import Table, Tabulation, as_data
 
 MOST_ROWS = 60
 _LONGEST_SERIES = 12
-# More than these do not fit across a sheet, so a wide table is printed in parts.
-_MOST_COLUMNS = 8
+_MOST_COLUMNS = 9
 _SHOWN_ABOVE = ("name", "labels", "seed")
 _SVG_TAG = re.compile(r"<[^>]+>")
 
@@ -146,14 +146,8 @@ def _grids(table: Table, digits: int) -> Iterator[_Grid]:
     columns = {name: cells for name, cells in columns.items() if any(c is not None for c in cells)}
     rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     note = f"The first {len(rows)} of {table.count:,} rows; {table.name}.csv has all."
-    names = list(columns)
-    parts = [names]
-    if len(names) > _MOST_COLUMNS + 1:
-        count = -(-len(names) // _MOST_COLUMNS)
-        size = -(-len(names) // count)
-        parts = [["row", *names[start : start + size]] for start in range(0, len(names), size)]
-        rows = [row | {"row": place} for place, row in enumerate(rows, 1)]
-    for place, part in enumerate(parts):
+    rows = [row | {"row": place} for place, row in enumerate(rows, 1)]
+    for place, part in enumerate(_parts(list(columns), table.keys)):
         yield _Grid(
             title=table.title + ", continued" * bool(place),
             headings=[heading(name) for name in part],
@@ -161,6 +155,15 @@ def _grids(table: Table, digits: int) -> Iterator[_Grid]:
             rows=[[printed(name, row, digits) for name in part] for row in rows],
             note=note * (len(rows) < table.count),
         )
+
+
+def _parts(names: list[str], keys: int) -> list[list[str]]:
+    """Columns that fit across a sheet. Each part starts with those that tell the rows apart."""
+    if len(names) <= _MOST_COLUMNS:
+        return [names]
+    first, rest = names[:keys] or ["row"], names[keys:]
+    size = ceil(len(rest) / ceil(len(rest) / (_MOST_COLUMNS - len(first))))
+    return [first + rest[start : start + size] for start in range(0, len(rest), size)]
 
 
 def _figure(chart: Chart) -> Json:

@@ -16,7 +16,7 @@ def tabulate(
         holder = data
         for step in steps:
             holder = holder[step]
-        del holder[last]
+        holder.pop(last, None)
     found = Tabulation.of(data)
     found.tables[:0] = [table for table in better.values() if table and table.columns]
     return found

@@ -22,6 +22,8 @@ class Table:
     """Of equal length, by heading."""
     is_series: bool = False
     """Whether it is the points of a curve, which a report shows as a chart and not as numbers."""
+    keys: int = 0
+    """How many columns, from the left, tell the rows apart."""
 
     @property
     def title(self) -> str:
@@ -32,9 +34,12 @@ class Table:
         return len(next(iter(self.columns.values())))
 
     @classmethod
-    def of_rows(cls, name: str, rows: Sequence[Json], *, is_series: bool = False) -> "Table":
+    def of_rows(
+        cls, name: str, rows: Sequence[Json], *, is_series: bool = False, keys: int = 0
+    ) -> "Table":
         headings = dict.fromkeys(heading for row in rows for heading in row)
-        return cls(name, {each: [row.get(each) for row in rows] for each in headings}, is_series)
+        columns: Json = {each: [row.get(each) for row in rows] for each in headings}
+        return cls(name, columns, is_series, keys)
 
 
 def as_data(node: Any, shorten: Callable[[Any], Any] = lambda node: node) -> Any:
@@ -87,7 +92,7 @@ class Tabulation:
     def _add_rows(self, entries: list[tuple[Json, Any]], path: Path) -> None:
         """Each entry is the columns that place a row within its parent, and the row."""
         rows = [
-            place | dict(_flat(row if isinstance(row, dict) else {"value": row}))
+            place | dict(flattened(row if isinstance(row, dict) else {"value": row}))
             for place, row in entries
         ]
         inner: dict[str, list[tuple[Json, Any]]] = {}
@@ -108,10 +113,10 @@ class Tabulation:
             self._add_rows(items, (*path, *heading.split(".")))
 
 
-def _flat(node: Json, prefix: str = "") -> Iterator[tuple[str, Any]]:
+def flattened(node: Json, prefix: str = "") -> Iterator[tuple[str, Any]]:
     for name, value in node.items():
         if isinstance(value, dict):
-            yield from _flat(value, f"{prefix}{name}.")
+            yield from flattened(value, f"{prefix}{name}.")
         elif value != []:
             yield prefix + name, value
 

@@ -10,14 +10,14 @@ from stress_strength.charts.fitted import FittedSample
 from stress_strength.charts.interference import interference_charts, verdict
 from stress_strength.charts.kinds.fit import objective_of, position_of, sample_charts
 from stress_strength.charts.style import STRENGTH, STRESS
-from stress_strength.charts.wording import chance, percent
+from stress_strength.charts.wording import cautious, percent
 
 _PENS = {"strength": STRENGTH, "stress": STRESS}
 
 
 def charts(request: EstimateRequest, result: EstimateResult) -> list[Chart]:
     interval = result.interval
-    bound = chance(interval.reliability_lower, interval.failure_probability_upper)
+    bound, _ = cautious(interval.reliability_lower, interval.failure_probability_upper)
     level = percent(1 - request.interval.tail)
     note = f"{verdict(result)} With {level} confidence the reliability is at least {bound}."
     found = interference_charts(result.strength.distribution, result.stress.distribution, note)

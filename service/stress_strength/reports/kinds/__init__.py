@@ -4,6 +4,7 @@ Each of these functions of (request, result) is optional:
 `method`: paragraphs on how the result was found.
 `headline`: the figures to put first, by label, in place of the usual probabilities.
 `tables`: better tables, each by the field of the result (a dotted path) that it stands in for.
+None only leaves the field out.
 """
 
 from typing import Any

@@ -2,7 +2,7 @@
 
 from stress_strength.analyses.kinds.degradation.request import DegradationRequest
 from stress_strength.analyses.kinds.degradation.result import DegradationResult
-from stress_strength.charts.wording import amount, chance, number, percent
+from stress_strength.charts.wording import amount, cautious, chance, number, percent
 from stress_strength.reports.methods import jaya_search
 from stress_strength.reports.tables import Table
 
@@ -28,8 +28,8 @@ def headline(request: DegradationRequest, result: DegradationResult) -> dict[str
         figures[f"Mean strength {when}"] = amount(last.mean, result.unit)
         if last.reliability is not None:
             figures[f"Reliability {when}"] = chance(last.reliability, last.failure_probability)
-        if last.reliability_lower is not None:
-            bound = chance(last.reliability_lower, last.failure_probability_upper)
+        if last.reliability_lower is not None and last.failure_probability_upper is not None:
+            bound, _ = cautious(last.reliability_lower, last.failure_probability_upper)
             figures[f"Its lower {level} bound"] = bound
     return figures
 

@@ -2,29 +2,24 @@
 
 from stress_strength.analyses.kinds.estimate.request import NAMES, EstimateRequest
 from stress_strength.analyses.kinds.estimate.result import EstimateResult
-from stress_strength.charts.wording import chance, failure_chance, percent
+from stress_strength.charts.wording import cautious, chance, failure_chance, percent
 from stress_strength.reports.kinds.fit import GOODNESS, fit_tables, how_fitted
 from stress_strength.reports.methods import definition, jaya_search
 from stress_strength.reports.tables import Table
-
-_VERDICTS = {"pass": "shown", "fail": "not shown"}
 
 
 def headline(request: EstimateRequest, result: EstimateResult) -> dict[str, str]:
     interval, level = result.interval, percent(1 - request.interval.tail)
     failure = result.failure_probability
+    lower, upper = cautious(interval.reliability_lower, interval.failure_probability_upper)
     figures = {
         "Reliability": chance(result.reliability, failure),
-        f"Its lower {level} bound": chance(
-            interval.reliability_lower, interval.failure_probability_upper
-        ),
+        f"Its lower {level} bound": lower,
         "Failure probability": failure_chance(failure, result.log10_failure_probability),
-        f"Its upper {level} bound": chance(interval.failure_probability_upper),
+        f"Its upper {level} bound": upper,
     }
     if result.verdict:
-        figures[f"Required {result.required_reliability}"] = (
-            f"{result.verdict} ({_VERDICTS[result.verdict]})"
-        )
+        figures[f"Test of R ≥ {result.required_reliability}"] = result.verdict
     return figures
 
 
@@ -44,6 +39,11 @@ def method(request: EstimateRequest, result: EstimateResult) -> list[str]:
         "method. It covers the doubt that comes from the samples' size, and holds only if the "
         "families are the right ones. The model-free estimate compares the values themselves."
     )
+    if result.verdict:
+        bounds += (
+            " The test is passed if the lower bound reaches the required reliability. A fail says "
+            "that the data do not show it, not that it is missed."
+        )
     return [fits + jaya_search(result.optimizer), bounds, GOODNESS]
 
 

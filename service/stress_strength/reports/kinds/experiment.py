@@ -50,7 +50,7 @@ def tables(request: ExperimentRequest, result: ExperimentResult) -> dict[str, Ta
     }
     return {
         "factors": None,
-        "runs": Table.of_rows("runs", runs),
+        "runs": Table.of_rows("runs", runs, keys=1),
         "response_table": Table.of_rows("response_table", _effects(result)),
         "interactions": Table.of_rows("interactions", _interactions(result), is_series=True),
         "surface.aliased_terms": Table.of_rows("surface_aliased_terms", aliased),

@@ -1,8 +1,10 @@
-"""The report of a study of estimators."""
+"""The report and tables of a study of estimators."""
 
 from stress_strength.analyses.kinds.study import StudyResult
 from stress_strength.analyses.kinds.study.request import StudyRequest
+from stress_strength.analyses.schema import Json
 from stress_strength.charts.wording import chance, percent
+from stress_strength.reports.tables import Table, as_data, flattened
 
 
 def headline(request: StudyRequest, result: StudyResult) -> dict[str, str]:
@@ -23,3 +25,22 @@ def method(request: StudyRequest, result: StudyResult) -> list[str]:
         f"Coverage is how often the {percent(request.interval.confidence)} confidence interval "
         "held the true reliability. Normality is tested by Shapiro and Wilk's test.",
     ]
+
+
+def tables(request: StudyRequest, result: StudyResult) -> dict[str, Table]:
+    """Every row starts with its cell's sample sizes and method."""
+    rows: dict[str, list[Json]] = {"cells": [], "parameters": [], "quantiles": [], "estimates": []}
+    for cell in as_data(result.cells):
+        sizes = dict(zip(("strength_size", "stress_size"), cell.pop("sample_sizes"), strict=True))
+        key = sizes | {"method": cell["method"]}
+        for name in ("parameters", "quantiles"):
+            rows[name] += [key | each for each in cell.pop(name) or []]
+        rows["estimates"] += [
+            key | {"reliability": each} for each in cell.pop("ordered_estimates") or []
+        ]
+        rows["cells"].append(key | dict(flattened(cell)))
+    curves = ("quantiles", "estimates")
+    return {
+        name: Table.of_rows(name, each, is_series=name in curves, keys=3)
+        for name, each in rows.items()
+    }
