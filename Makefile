@@ -1,14 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+# More processes than cores, since the tests of outages and takeovers mostly wait.
+PYTEST = $(BIN)/pytest --numprocesses 4 --dist loadfile $(ARGS)
 
-.PHONY: run test lint openapi
+.PHONY: run test test-all lint bench openapi release-dump
 
 run: .venv/.runtime
 	$(BIN)/stress-strength serve $(ARGS)
 
+# Needs only Python. Its last lines say which tests it left out, and why.
 test: .venv/.dev
-	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
+	$(PYTEST)
+
+# Also needs Node.js, Chromium, git and the package registries, and leaves nothing out.
+test-all: .venv/.dev .venv/.generators
+	ALL_TESTS=1 REQUIRE_BROWSER=1 $(PYTEST)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -16,8 +23,14 @@ lint: .venv/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+bench: .venv/.bench
+	$(BIN)/python -m benchmarks $(ARGS)
+
 openapi: .venv/.runtime
 	$(BIN)/stress-strength openapi > openapi/openapi.json
+
+release-dump: .venv/.dev
+	$(BIN)/python -m tests.service.release_dump
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -29,3 +42,14 @@ $(BIN)/python:
 .venv/.dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(PIP) --editable '.[dev]'
 	touch $@ .venv/.runtime
+
+.venv/.bench: pyproject.toml constraints.txt | $(BIN)/python
+	$(PIP) --editable '.[dev,bench]'
+	touch $@ .venv/.dev .venv/.runtime
+
+# The Python generator has its own environment, as it needs older libraries than the service does.
+.venv/.generators: tests/service/clients/package.json tests/service/clients/requirements.txt | $(BIN)/python
+	$(PYTHON) -m venv .venv/generator
+	.venv/generator/bin/python -m pip install --quiet --requirement tests/service/clients/requirements.txt
+	cd tests/service/clients && npm install --no-package-lock --no-audit --no-fund --ignore-scripts
+	touch $@

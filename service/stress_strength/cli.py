@@ -172,8 +172,9 @@ def restore(
 def openapi() -> None:
     """Print the OpenAPI document."""
     from stress_strength.api.app import create_api
+    from stress_strength.api.openapi import document_of
 
-    print(json.dumps(create_api().openapi(), indent=2))
+    print(json.dumps(document_of(create_api()), indent=2))
 
 
 @keys_app.command("create")

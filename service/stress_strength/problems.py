@@ -37,6 +37,11 @@ class FieldError(BaseModel):
     model_config = ConfigDict(use_attribute_docstrings=True)
 
 
+class OptionValue(BaseModel):
+    value: str
+    label: str
+
+
 class Problem(BaseModel):
     """What went wrong and what to do next (RFC 9457)."""
 
@@ -47,6 +52,13 @@ class Problem(BaseModel):
     code: str
     """The end of `type`: a stable name for programs to test."""
     errors: list[FieldError] | None = None
+    option: str | None = None
+    """Of an upload: the query parameter that would settle the matter."""
+    choices: list[OptionValue] | None = None
+    """The values that `option` could take."""
+    row: int | None = None
+    """Of an upload: where in the file the fault lies."""
+    column: str | None = None
 
     model_config = ConfigDict(use_attribute_docstrings=True)
 

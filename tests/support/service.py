@@ -12,27 +12,40 @@ from pathlib import Path
 
 import httpx
 import psutil
+import pytest
 
 COMMAND = [str(Path(sys.executable).with_name("stress-strength"))]
+ROOT = Path(__file__).parents[2]
 UNFINISHED = ("queued", "running")
+
+needs_more_than_python = pytest.mark.skipif(
+    not os.environ.get("ALL_TESTS"),
+    reason="needs git, Node.js or a package registry; `make test-all` runs it",
+)
 
 
 def environment(**more):
     """Without the settings of whoever runs the tests, which may name a database that matters."""
     kept = {name: value for name, value in os.environ.items() if "STRESS_STRENGTH_" not in name}
+    kept.pop("PYTHONDONTWRITEBYTECODE", None)  # dozens of processes would each compile anew
     return kept | more
 
 
-def cli(*arguments, check=True, env=None):
+def execute(*command, check=True, env=None, **options):
     done = subprocess.run(
-        [*COMMAND, *map(str, arguments)],
+        list(map(str, command)),
         capture_output=True,
         text=True,
-        timeout=120,
+        timeout=600,
         env=environment(**(env or {})),
+        **options,
     )
-    assert not check or done.returncode == 0, done.stderr
+    assert not check or done.returncode == 0, done.stdout + done.stderr
     return done
+
+
+def cli(*arguments, **options):
+    return execute(*COMMAND, *arguments, **options)
 
 
 def free_port():

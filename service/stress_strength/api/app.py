@@ -9,7 +9,6 @@ from starlette.middleware.cors import CORSMiddleware
 from starlette.types import ASGIApp
 
 from stress_strength import __version__
-from stress_strength.analyses.schema import Json
 from stress_strength.api import errors, openapi, routes
 from stress_strength.api.access import Access
 from stress_strength.api.dependencies import Services
@@ -42,13 +41,7 @@ def create_api() -> FastAPI:
         if hasattr(module, "router"):
             app.include_router(module.router)
     errors.install(app)
-    generate = app.openapi
-
-    def document() -> Json:
-        openapi.complete(generated := generate())
-        return generated
-
-    app.openapi = document  # type: ignore[method-assign]
+    openapi.install(app)
     return app
 
 

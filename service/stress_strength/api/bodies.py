@@ -97,6 +97,8 @@ class Written:
             return schema.model_validate(self.value)
         except ValidationError as error:
             raise refusal(error, self.value) from None
+        except ArithmeticError:
+            raise invalid("A number in the body is too large or too small. Rescale it.") from None
 
     def resolved(self, schema: type[SchemaT], library: Library) -> SchemaT:
         """Validated, with stored models and datasets written out."""

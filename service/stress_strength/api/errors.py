@@ -2,11 +2,13 @@
 
 import json
 import logging
+from collections.abc import Iterator
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
+from starlette.routing import Match
 
 from stress_strength import logs
 from stress_strength.compute.outcomes import InputError, NoAnswerError
@@ -65,9 +67,21 @@ def _parameter(location: tuple[str | int, ...]) -> str:
     return str(location[:2][-1])
 
 
+def _allowed(request: Request) -> Iterator[str]:
+    """Starlette names only the methods of the first route with this path."""
+    for method in ("GET", "HEAD", "POST", "DELETE"):
+        scope = {name: request.scope[name] for name in ("type", "path", "root_path")}
+        matches = (route.matches(scope | {"method": method})[0] for route in request.app.routes)
+        if Match.FULL in matches:
+            yield method
+
+
 def install(app: FastAPI) -> None:
     async def handle(request: Request, error: Exception) -> Response:
-        return reply_to(error)
+        reply = reply_to(error)
+        if reply.status_code == 405:
+            reply.headers["Allow"] = ", ".join(_allowed(request))
+        return reply
 
     for kind in (HTTPException, RequestValidationError, Exception):
         app.add_exception_handler(kind, handle)

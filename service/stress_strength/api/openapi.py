@@ -1,6 +1,12 @@
 """What FastAPI's OpenAPI document lacks: problems, keys, and numbers that clients can hold."""
 
+import copy
+import json
+import threading
+from functools import cache
 from typing import Any
+
+from fastapi import FastAPI, Request, Response
 
 from stress_strength.analyses.schema import Json
 from stress_strength.api.access import KEYED_PATHS
@@ -18,8 +24,30 @@ _WITH_QUEUE = {"429": "Too many of this key's analyses are queued or running."}
 _LARGEST_INT32 = 2**31 - 1
 
 
-def complete(document: Json) -> None:
-    """Works in place, and changes nothing when repeated."""
+def document_of(app: FastAPI) -> Json:
+    document = copy.deepcopy(app.openapi())
+    _complete(document)
+    return document
+
+
+def install(app: FastAPI) -> None:
+    """Serve the document in place of FastAPI's route, which takes a second on the event loop."""
+    path, building = app.openapi_url or "", threading.Lock()
+
+    @cache
+    def rendered(prefix: str) -> str:
+        servers = {"servers": [{"url": prefix}]} if prefix else {}
+        return json.dumps(document_of(app) | servers)
+
+    def serve(request: Request) -> Response:
+        with building:
+            return Response(rendered(request.scope["root_path"]), media_type="application/json")
+
+    app.router.routes = [route for route in app.routes if getattr(route, "path", None) != path]
+    app.add_api_route(path, serve, include_in_schema=False)
+
+
+def _complete(document: Json) -> None:
     components = document["components"]
     components["securitySchemes"] = {
         "key": {"type": "http", "scheme": "bearer", "description": "Needed once any key exists."}

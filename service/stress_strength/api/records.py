@@ -49,7 +49,9 @@ def _type_of(kind: Kind[Any, Any]) -> type[BaseModel]:
         "result": (kind.result | None, Field(description="Null unless it has succeeded.")),
     }
     name = kind.name.title().replace("-", "")
-    return create_model(f"{name}Analysis", __base__=_Analysis, **fields)
+    # Searching the call stack for source with docstrings would take a tenth of a second.
+    config = {"use_attribute_docstrings": False}
+    return create_model(f"{name}Analysis", __base__=_Analysis, __cls_kwargs__=config, **fields)
 
 
 ANALYSIS_TYPES = {name: _type_of(kind) for name, kind in all_kinds().items()}

@@ -7,6 +7,7 @@ from typing import Any, cast
 import psycopg
 import sqlalchemy
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
+from psycopg.types.json import set_json_dumps, set_json_loads
 from pydantic_core import from_json, to_json
 from sqlalchemy import Connection, Engine, func, select
 
@@ -49,6 +50,9 @@ def conninfo_of(url: str) -> str:
 def connect(conninfo: str) -> Engine:
     def open_connection() -> psycopg.Connection[Any]:
         connection = psycopg.connect(conninfo)
+        # Several times as fast as the standard library on a million numbers.
+        set_json_dumps(to_json, connection)
+        set_json_loads(from_json, connection)
         # A client that freezes in mid-transaction must not hold an analysis's lock for ever.
         connection.execute("SET idle_in_transaction_session_timeout = '20s'; SET timezone = 'UTC'")
         connection.commit()
@@ -64,8 +68,6 @@ def connect(conninfo: str) -> Engine:
         pool_pre_ping=True,
         pool_use_lifo=True,
         hide_parameters=True,
-        json_serializer=to_json,
-        json_deserializer=from_json,
     )
 
 

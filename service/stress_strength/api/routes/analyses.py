@@ -169,7 +169,7 @@ def get_analysis_request(
     "/{analysis_id:id}/events",
     summary="Follow an analysis as server-sent events",
     response_class=StreamingResponse,
-    responses={200: {"content": {"text/event-stream": {"schema": {"type": "string"}}}}},
+    responses={200: {"content": {"text/event-stream": {}}}},
 )
 async def follow_analysis(analysis_id: AnalysisId, request: Request) -> Response:
     """Each event's data is the whole analysis. The stream ends when the analysis does."""
