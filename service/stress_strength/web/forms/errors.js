@@ -1,0 +1,53 @@
+// Putting each of a problem's errors beside the field that it points at.
+
+import { Problem } from "../core/api.js";
+import { fill, prose } from "../core/dom.js";
+
+export const CHECK_FIELDS = "No result: correct the marked input.";
+
+/** Gives what `read(faults)` gives, or throws its faults in the form that the service would. */
+export function checked(read) {
+  const faults = [];
+  const value = read(faults);
+  if (faults.length) throw new Problem({ detail: faults[0].detail, errors: faults });
+  return value;
+}
+
+export function setError(slot, detail) {
+  fill(slot, detail && prose(detail));
+  const control = slot.parentNode.querySelector(`:scope > [aria-describedby="${slot.id}"]`);
+  if (control) control.ariaInvalid = detail ? "true" : null;
+}
+
+function slotsIn(root) {
+  return [...root.querySelectorAll("[data-pointer]")];
+}
+
+export function clearErrors(root) {
+  for (const slot of slotsIn(root)) setError(slot, null);
+}
+
+/** The slot whose pointer shares most with this one. A slot may list several pointers. */
+function nearest(slots, pointer) {
+  for (; pointer; pointer = pointer.slice(0, pointer.lastIndexOf("/"))) {
+    const found = slots.find((slot) => slot.dataset.pointer.split(" ").includes(pointer));
+    if (found) return found;
+  }
+  return null;
+}
+
+/** Whether every error found a field. If not, the caller has to show the problem itself. */
+export function placeErrors(root, problem) {
+  const slots = slotsIn(root).filter((slot) => !slot.closest("[hidden]"));
+  const placed = (problem.errors ?? []).map(({ pointer, detail }) => {
+    const slot = nearest(slots, pointer);
+    if (slot) setError(slot, detail);
+    return slot;
+  });
+  return placed.length > 0 && placed.every(Boolean);
+}
+
+export function focusFirstError(root) {
+  const slot = root.querySelector(".error:not(:empty)");
+  slot?.parentNode.querySelector("input, select, textarea")?.focus();
+}

@@ -1,0 +1,92 @@
+// The charts of the calculator, and those of a stored analysis.
+
+import { call } from "../core/api.js";
+import { card, element, fill, hint } from "../core/dom.js";
+import { downloadButton, problemNotice } from "./notices.js";
+import { loadVega, plot } from "./plot.js";
+
+const LIVE_HEIGHT = 190;
+
+/** Charts that follow the typing: `outdate` them at each change, then `draw` or `clear`. */
+export function liveCharts() {
+  const node = element("div", { class: "charts live" });
+  const plots = new Map();
+
+  function clear() {
+    for (const each of plots.values()) each.close();
+    plots.clear();
+    fill(node);
+    node.ariaBusy = null;
+  }
+
+  async function draw(json, signal) {
+    if (!plots.size) {
+      fill(node, hint("Drawing…"));
+      node.ariaBusy = null;
+    }
+    try {
+      const [{ items }] = await Promise.all([
+        call("v1/reliability/charts", { json, signal }),
+        loadVega(),
+      ]);
+      signal.throwIfAborted();
+      if (items.map(({ name }) => name).join() !== [...plots.keys()].join()) {
+        clear();
+        for (const { name, title } of items) plots.set(name, plot(title, LIVE_HEIGHT));
+        fill(
+          node,
+          [...plots.values()].map((each) => each.node),
+        );
+      }
+      await Promise.all(items.map(({ name, spec }) => plots.get(name).show(spec)));
+      if (!signal.aborted) node.ariaBusy = null;
+    } catch (problem) {
+      if (signal.aborted) return;
+      clear();
+      fill(
+        node,
+        problemNotice(problem, () => draw(json, signal)),
+      );
+    }
+  }
+
+  return { node, draw, clear, outdate: () => (node.ariaBusy = "true") };
+}
+
+function saveButtons(path, fileName, title) {
+  const buttons = ["SVG", "PNG"].map((form) => {
+    const ending = form.toLowerCase();
+    const attributes = { class: "quiet", "aria-label": `Download ${form}: ${title}` };
+    return downloadButton(form, `${path}.${ending}`, `${fileName}.${ending}`, attributes);
+  });
+  return element("div", { class: "actions" }, buttons);
+}
+
+/** Every chart of the analysis at `path`. They stay until the signal aborts. */
+export function chartGallery(path, stem, signal) {
+  const grid = element("div", { class: "charts", "aria-busy": "true" }, hint("Drawing…"));
+  const node = card("Charts", grid);
+
+  async function load() {
+    const { items } = await call(`${path}/charts`, { signal });
+    const plots = items.map(({ title }) => plot(title));
+    signal.addEventListener("abort", () => plots.forEach((each) => each.close()));
+    node.hidden = !items.length;
+    fill(
+      grid,
+      plots.map((each) => each.node),
+    );
+    for (const [index, { name, title }] of items.entries()) {
+      const [chart, chartPath] = [plots[index], `${path}/charts/${name}`];
+      chart.node.append(saveButtons(chartPath, `${stem}-${name}`, title));
+      await call(`${chartPath}.json`, { signal }).then(chart.show, (problem) => {
+        chart.node.append(problemNotice(problem));
+      });
+    }
+  }
+
+  load()
+    .catch((problem) => fill(grid, problemNotice(problem)))
+    .finally(() => (grid.ariaBusy = null));
+  return node;
+}

@@ -1,0 +1,37 @@
+// One analysis from the history, at an address of its own.
+
+import { call, pathOf } from "../core/api.js";
+import { card, element, fill, heading } from "../core/dom.js";
+import { problemNotice } from "../results/notices.js";
+import { followIn, outcomeCards } from "../results/outcome.js";
+import { byline, titleOf } from "../results/record.js";
+
+export function analysisTask() {
+  const title = heading("", "");
+  const [h1, facts] = title.children;
+  facts.classList.add("byline");
+  const body = element("div", { class: "stack" });
+
+  async function enter(signal, id) {
+    fill(h1, "Analysis");
+    fill(facts);
+    fill(body);
+    try {
+      const analysis = await call(pathOf({ id }), { signal });
+      fill(h1, titleOf(analysis));
+      fill(facts, byline(analysis));
+      const waiting = element("div");
+      fill(body, card("Result", waiting));
+      fill(body, outcomeCards(await followIn(waiting, analysis, signal), signal));
+    } catch (problem) {
+      if (!signal.aborted)
+        fill(
+          body,
+          problemNotice(problem, () => enter(signal, id)),
+        );
+    }
+  }
+
+  const back = element("a", { href: "#/history", class: "back" }, "← All analyses");
+  return { node: element("div", {}, back, title, body), enter };
+}
