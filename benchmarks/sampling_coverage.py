@@ -90,6 +90,8 @@ def _band(model: Model, count: int) -> list[str]:
             fit = fit_path(model, times, values, lambda _: None)
         except NoAnswerError:
             continue
+        if not fit.path.holds_at(checked).all():
+            continue
         forecast, paths = Forecast(fit.path, stress), plausible_paths(fit)
         held.append(exact >= [forecast.lower_index(paths, time, 0.95) for time in checked])
     shares = [f"{share:.1%}" for share in np.mean(held, axis=0)]
@@ -112,7 +114,7 @@ def main() -> None:
         "Values",
         "Coverage mid-data",
         "Coverage 20% beyond",
-        "Trials with no fit",
+        "Trials with no answer",
     ]
     table(header, (_band(model, count) for model in models for count in (20, 100)))
     table(["Case", "Pf", "RMS error", "Worst error", "Coverage"], _simulations())
