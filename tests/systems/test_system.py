@@ -169,3 +169,9 @@ def test_against_a_plain_simulation():
 def test_a_refusal_names_the_field(change, field):
     body = {"common_stress": WEIBULL, "components": [{"strength": WEIBULL}] * 2}
     assert refusal("system", body | change) == field
+
+
+def test_a_part_that_cannot_hold_under_repeated_loads():
+    strength = {"family": "uniform", "lower": 1, "upper": 2}
+    result = under({"family": "constant", "value": 3}, [strength], loads={"count": 5})
+    assert (result["reliability"], result["failure_probability"]) == (0, 1)

@@ -7,7 +7,8 @@ from typing import Protocol
 import numpy as np
 import scipy
 
-from stress_strength.compute.arrays import Array, Progress, Values
+from stress_strength.compute.arrays import Array, Progress, Values, quiet
+from stress_strength.compute.distributions.family import LARGEST, SMALLEST
 from stress_strength.compute.distributions.standard import NORMAL
 from stress_strength.compute.interference import Interference
 
@@ -32,12 +33,11 @@ class Dependence(Protocol):
 
 def binned_margin(model: Dependence, progress: Progress) -> Margin:
     """Exact probabilities of equal bins. One edge is at 0, and the outer bins take the tails."""
-    typical = model.typical_margins()
+    typical = np.clip(model.typical_margins(), -LARGEST / 10, LARGEST / 10)
     low, high = np.min(typical), np.max(typical)
-    if not 0 < high - low < np.inf:
-        return Margin(np.array([np.median(typical)]), np.ones(1))
-    width = _round_up((high - low) / _BINS)
-    edges = width * np.arange(np.floor(low / width), np.ceil(high / width) + 1)
+    # A margin that is nearly always one value still gets bins, for what lies beside that value.
+    width = _round_up(max(high - low, 1e-6 * abs(high), SMALLEST) / _BINS)
+    edges = width * np.arange(np.floor(low / width) - 1, np.ceil(high / width) + 2)
     below, above = [0.0], [1.0]
     for done, edge in enumerate(edges[1:-1]):
         progress(done / len(edges))
@@ -53,7 +53,9 @@ def _round_up(size: float) -> float:
     return float(decade * next(step for step in (1, 2, 5, 10, 20) if step * decade >= size))
 
 
+@quiet
 def spread_of(margin_at: Callable[[Array, Array], Values]) -> Array:
     """The bulk's two ends, for a margin that is a function of two independent normal scores."""
     cube = (scipy.stats.qmc.Sobol(2, scramble=False).random(2048) + 0.5 / 2048).T
-    return np.quantile(margin_at(*NORMAL.invert(np.log(cube), np.log1p(-cube))), [0.001, 0.999])
+    margins = margin_at(*NORMAL.invert(np.log(cube), np.log1p(-cube)))
+    return np.quantile(np.nan_to_num(margins), [0.001, 0.999], method="nearest")

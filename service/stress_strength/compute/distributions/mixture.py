@@ -12,6 +12,8 @@ from stress_strength.compute.distributions.base import Distribution, batch_of, c
 from stress_strength.compute.distributions.discrete import require_shares
 from stress_strength.compute.outcomes import within
 
+_NEWTON_STEPS = 12
+
 
 @dataclass(frozen=True)
 class Mixture(Distribution):
@@ -42,10 +44,6 @@ class Mixture(Distribution):
     def parts(self) -> list[tuple[Values, Distribution]]:
         return self._parts
 
-    def _sum(self, method: str, x: Values) -> Values:
-        terms = (weight + getattr(part, method)(x) for weight, part in self._parts)
-        return reduce(np.logaddexp, terms)
-
     @quiet
     def log_tails_at(self, point: Point, *, ties_below: bool) -> tuple[Values, Values]:
         below: Values = -np.inf
@@ -66,29 +64,54 @@ class Mixture(Distribution):
 
     @quiet
     def logpdf(self, x: Values) -> Values:
-        return self._sum("logpdf", x)
+        return reduce(np.logaddexp, (weight + part.logpdf(x) for weight, part in self._parts))
 
     @quiet
     def invert(self, log_below: Values, log_above: Values) -> Values:
-        """Bisection over the doubles, so that jumps and gaps need no special care."""
         quantiles = np.broadcast_arrays(
             *(part.invert(log_below, log_above) for _, part in self._parts),
             *(weight for weight, _ in self._parts),
         )[: len(self._parts)]
-        least, most = np.min(quantiles, axis=0), np.max(quantiles, axis=0)
+        least, most = np.asarray(np.min(quantiles, axis=0)), np.asarray(np.max(quantiles, axis=0))
+        ends = np.where(log_below == -np.inf, least, most)
+        if self.batch is not None:
+            found = self._bisect(log_below, log_above, least, most)
+        else:
+            below, above = (np.broadcast_to(each, least.shape) for each in (log_below, log_above))
+            found, rough = self._newton(below, above, least, most)
+            found[rough] = self._bisect(below[rough], above[rough], least[rough], most[rough])
+        return np.where(np.minimum(log_below, log_above) == -np.inf, ends, found)
+
+    def _tail(self, x: Values, left: Values) -> Values:
+        return np.where(left, *self.log_tails_at(Point(x), ties_below=True))
+
+    def _newton(self, below: Array, above: Array, low: Array, high: Array) -> tuple[Values, Values]:
+        """Quick where the mixture is smooth. Also tells where it did not settle."""
+        left, target = below < above, np.minimum(below, above)
+        x = np.where(left, low, high)
+        for _ in range(_NEWTON_STEPS):
+            tail = self._tail(x, left)
+            excess = np.where(left, tail - target, target - tail)
+            step = excess * np.exp(tail - self.logpdf(x))
+            settled = (np.abs(excess) < -1e-9 * target) & np.isfinite(step)
+            low, high = np.where(excess < 0, x, low), np.where(excess > 0, x, high)
+            inside = (low <= x - step) & (x - step <= high)
+            x = np.where(inside, x - step, np.where(settled, x, low / 2 + high / 2))
+            if settled.all():
+                break
+        return x, ~settled
+
+    def _bisect(self, below: Values, above: Values, least: Array, most: Array) -> Values:
+        """Over the doubles in their order, so that jumps and gaps need no special care."""
         low, high = _rank(least.view(np.int64)) - 1, _rank(most.view(np.int64))
-        left = log_below < log_above
+        left = below < above
         while np.any(low + 1 < high):
             middle = np.maximum((low >> 1) + (high >> 1), low + 1)
-            x = _rank(middle).view(np.float64)
-            reached = np.where(
-                left, self._sum("logcdf", x) >= log_below, self._sum("logsf", x) <= log_above
-            )
-            low, high = (
-                np.where(reached, low, np.minimum(middle, high - 1)),
-                np.where(reached, middle, high),
-            )
-        return np.where(log_above == -np.inf, most, _rank(high).view(np.float64))
+            tail = self._tail(_rank(middle).view(np.float64), left)
+            reached = np.where(left, tail >= below, tail <= above)
+            low = np.where(reached, low, np.minimum(middle, high - 1))
+            high = np.where(reached, middle, high)
+        return _rank(high).view(np.float64)
 
     @quiet
     def moments(self) -> tuple[Values, Values]:

@@ -82,6 +82,7 @@ def _over_continuous(
     return Average(result.item(), [(part.axis.point(t), log_weights + part.kernel.logpdf(t))])
 
 
+@quiet
 def features(distributions: Iterable[Distribution]) -> tuple[list[Point], list[Point], list[Point]]:
     """Where distribution functions rise smoothly, where they have kinks, and where they jump."""
     smooth, kinks, jumps = [], [], []

@@ -103,6 +103,8 @@ def integrate(integrand: Integrand, rows: Rows, low: Array, high: Array, count: 
 
 def _panels(integrand: Integrand, rows: Rows, low: Array, high: Array) -> tuple[Array, ...]:
     """`_rate`, in blocks small enough for the allocator to reuse their memory."""
+    if not len(rows):
+        return (low,) * 6
     if len(rows) <= _BLOCK:
         return _rate(integrand, rows, low, high)
     parts = (slice(start, start + _BLOCK) for start in range(0, len(rows), _BLOCK))
