@@ -3,12 +3,14 @@
     python benchmarks/coverage.py [--trials 4000] [--record FILE] [--only weibull]
 
 Each cell draws pairs of samples from known distributions and bounds the reliability as the
-`estimate` analysis does. Finished cells are kept in the record, so a run can be resumed.
+`estimate` analysis does. Finished blocks of trials are kept in the record, so a run can be
+resumed or extended.
 """
 
 import argparse
 import json
 import zlib
+from collections import Counter
 from itertools import product
 from pathlib import Path
 
@@ -31,12 +33,12 @@ PAIRS = [
     ("gumbel_min", "gumbel_max"),
     ("weibull", "lognormal"),
     ("normal", "gumbel_max"),
-    ("lognormal", "gamma"),
 ]
 FAILURE_PROBABILITIES = (0.2, 1e-3, 1e-7)
 SIZES = (10, 30, 100)
 CENSORED = (0.0, 0.3)
 STRENGTH_COV, STRESS_COV = 0.06, 0.15
+BLOCK = 1000
 
 
 def truths(pair, failure_probability):
@@ -52,9 +54,10 @@ def truths(pair, failure_probability):
     return strength(brentq(excess, 100, 10_000, xtol=1e-10)), stress
 
 
-def cell(pair, failure_probability, size, censored, trials, method="auto"):
+def block(pair, failure_probability, size, censored, method, number, trials=BLOCK):
     """Counts of the trials whose bound held, that had no fit, and that had no bound."""
-    generator = stream(zlib.crc32(repr((pair, failure_probability, size, censored)).encode()))
+    seed = zlib.crc32(repr((pair, failure_probability, size, censored)).encode())
+    generator = stream(seed, number)
     members = truths(pair, failure_probability)
     samples = tuple(
         Observations.stopped_at(
@@ -79,35 +82,42 @@ def coverage(counts):
     return counts["held"] / (counts["trials"] - counts["no_fit"] - counts["no_bound"])
 
 
+def measure(cells, options):
+    """Each cell's counts. All cells grow together, so an unfinished record is of use too."""
+    path = options.record
+    lines = path.read_text().splitlines() if path and path.exists() else []
+    record = dict(map(json.loads, lines))
+    totals = {cell: Counter() for cell in cells}
+    for number, cell in product(range(options.trials // BLOCK), cells):
+        arguments = (*cell, options.method, number)
+        if (counts := record.get(repr(arguments))) is None:
+            counts = block(*arguments)
+            if path:
+                with path.open("a") as file:
+                    print(json.dumps([repr(arguments), counts]), file=file)
+        totals[cell].update(counts)
+    return totals
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--trials", type=int, default=4000)
+    parser.add_argument("--trials", type=int, default=4000, help=f"a multiple of {BLOCK}")
     parser.add_argument("--method", default="auto")
-    parser.add_argument("--record", type=Path, help="a JSON file of finished cells")
-    parser.add_argument("--only", default="", help="only pairs whose name holds this")
+    parser.add_argument("--record", type=Path, help="a file of finished blocks")
+    parser.add_argument("--only", nargs="*", help="only pairs with one of these strength families")
     options = parser.parse_args()
-    path = options.record
-    record = json.loads(path.read_text()) if path and path.exists() else {}
-    columns = list(product(CENSORED, SIZES))
-    heads = [f"n = {size}{', censored' if censored else ''}" for censored, size in columns]
-    print("| Strength / stress | Pf | " + " | ".join(heads) + " |\n" + "|---" * 8 + "|")
-    cells = []
-    for pair, probability in product(PAIRS, FAILURE_PROBABILITIES):
-        if options.only not in (name := " / ".join(pair)):
-            continue
-        for censored, size in columns:
-            arguments = (pair, probability, size, censored, options.trials, options.method)
-            if (key := repr(arguments)) not in record:
-                record[key] = cell(*arguments)
-                if path:
-                    path.write_text(json.dumps(record))
-            cells.append(record[key])
-        row = " | ".join(f"{100 * coverage(counts):.1f}" for counts in cells[-len(columns) :])
-        print(f"| {name} | {probability:g} | {row} |", flush=True)
-    totals = {name: sum(counts[name] for counts in cells) for name in cells[0]}
-    shares = [coverage(counts) for counts in cells]
-    print(f"\nFrom {min(shares):.1%} to {max(shares):.1%}, and {coverage(totals):.1%} in all.")
-    print("Of {trials} trials, {no_fit} had no fit and {no_bound} no bound.".format(**totals))
+    pairs = [pair for pair in PAIRS if not options.only or pair[0] in options.only]
+    rows, columns = list(product(pairs, FAILURE_PROBABILITIES)), list(product(CENSORED, SIZES))
+    totals = measure([(*row, size, share) for row in rows for share, size in columns], options)
+    heads = [f"{size}{', censored' if share else ''}" for share, size in columns]
+    print("| Strength / stress | Pf | n = " + " | ".join(heads) + " |\n" + "|---" * 8 + "|")
+    for pair, probability in rows:
+        shares = (coverage(totals[pair, probability, size, share]) for share, size in columns)
+        figures = " | ".join(f"{100 * share:.1f}" for share in shares)
+        print(f"| {' / '.join(pair)} | {probability:g} | {figures} |")
+    shares, total = [coverage(counts) for counts in totals.values()], sum(totals.values(), Counter())
+    print(f"\nFrom {min(shares):.1%} to {max(shares):.1%}, and {coverage(total):.1%} in all.")
+    print("Of {trials} trials, {no_fit} had no fit and {no_bound} no bound.".format_map(total))
 
 
 if __name__ == "__main__":

@@ -21,7 +21,8 @@ from stress_strength.compute.optimizers.newton import Rows
 Measure: TypeAlias = Callable[[Array, Rows], Array]
 
 _MOST_ITERATIONS = 80
-_TOLERANCE = 5e-4
+# In the root. What is left is made up by extrapolation, to about a tenth of this.
+_TOLERANCE = 3e-3
 # The modification is 0 / 0 at the estimate, so nearer roots are reached by extrapolation.
 _LEAST_ROOT = 0.08
 # A larger modification means that the expansion behind it has broken down.
@@ -127,7 +128,7 @@ def root_bounds(
             shift[rows[known]] = found[known]
         wanted = scores[rows] - shift[rows]
         aim = np.where(np.abs(wanted) < _LEAST_ROOT, np.copysign(_LEAST_ROOT, touch.root), wanted)
-        miss = np.maximum(np.abs(aim - touch.root), np.linalg.norm(touch.slide, axis=1) / 4)
+        miss = np.maximum(np.abs(aim - touch.root), np.linalg.norm(touch.slide, axis=1))
         done = known & (miss < _TOLERANCE)
         bounds[rows[done]] = (target.value - touch.fall * (wanted - touch.root))[done]
         move = _limited(touch, np.clip(aim - touch.root, -1, 1), offset[rows])
