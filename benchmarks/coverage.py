@@ -115,7 +115,10 @@ def main():
         shares = (coverage(totals[pair, probability, size, share]) for share, size in columns)
         figures = " | ".join(f"{100 * share:.1f}" for share in shares)
         print(f"| {' / '.join(pair)} | {probability:g} | {figures} |")
-    shares, total = [coverage(counts) for counts in totals.values()], sum(totals.values(), Counter())
+    shares, total = (
+        [coverage(counts) for counts in totals.values()],
+        sum(totals.values(), Counter()),
+    )
     print(f"\nFrom {min(shares):.1%} to {max(shares):.1%}, and {coverage(total):.1%} in all.")
     print("Of {trials} trials, {no_fit} had no fit and {no_bound} no bound.".format_map(total))
 

@@ -95,41 +95,153 @@ AWKWARD = {
     "needle": ("reliability", pair(normal(1e150, 1e-150), normal(0, 1e-150))),
     "tiny unit": ("reliability", pair(weibull(9, 3e-120), normal(1e-120, 2e-121))),
     "poles": ("reliability", pair(weibull(0.3, 9, location=-2), weibull(0.01, 1))),
-    "mixed": ("reliability", pair({"family": "truncated", "distribution": normal(500, 60), "lower": 430}, _MIXED)),
+    "mixed": (
+        "reliability",
+        pair({"family": "truncated", "distribution": normal(500, 60), "lower": 430}, _MIXED),
+    ),
     "many values": ("reliability", pair(discrete(_RISING), constant(1.1))),
     "no failure seen": ("simulation", _USUAL | {"samples": 1000, "seed": 1}),
     "one sample": ("simulation", pair(constant(1), constant(2), samples=1, seed=1)),
     "impossible": ("simulation", _APART | {"method": "importance", "samples": 100, "seed": 1}),
-    "1000 components": ("system", {"structure": "standby", "components": [pair(normal(400 + i, 40), normal(300, 30), name="Bolt") for i in range(1000)]}),
+    "1000 components": (
+        "system",
+        {
+            "structure": "standby",
+            "components": [
+                pair(normal(400 + i, 40), normal(300, 30), name="Bolt") for i in range(1000)
+            ],
+        },
+    ),
     "unbreakable": ("system", {"components": [_APART, _APART]}),
-    "one level": ("dependent-strength", {"levels": [{"stress": 0, "probability": 1, "strength": constant(0)}]}),
-    "many margins": ("dependent-strength", {"levels": [{"stress": 1.2, "probability": 1, "strength": discrete(_RISING)}]}),
+    "one level": (
+        "dependent-strength",
+        {"levels": [{"stress": 0, "probability": 1, "strength": constant(0)}]},
+    ),
+    "many margins": (
+        "dependent-strength",
+        {"levels": [{"stress": 1.2, "probability": 1, "strength": discrete(_RISING)}]},
+    ),
     "copula": ("dependent-strength", pair(normal(600, 30), normal(300, 30), correlation=0.5)),
-    "polynomial": ("dependent-strength", {"stress": uniform(80, 100), "conditional_strength": {"family": "normal", "coefficients": {"mean": [210, -1], "sd": [10]}}}),
-    "given path": ("degradation", {"coefficients": _PATH, "stress": 300, "target_reliability": 0.99}),
+    "polynomial": (
+        "dependent-strength",
+        {
+            "stress": uniform(80, 100),
+            "conditional_strength": {
+                "family": "normal",
+                "coefficients": {"mean": [210, -1], "sd": [10]},
+            },
+        },
+    ),
+    "given path": (
+        "degradation",
+        {"coefficients": _PATH, "stress": 300, "target_reliability": 0.99},
+    ),
     "one time": ("degradation", {"coefficients": _PATH, "at_times": [0]}),
-    "endless life": ("degradation", {"coefficients": {"mean": [500, 0], "sd": [1]}, "stress": 300, "target_reliability": 0.9}),
-    "far target": ("design", _USUAL | {"solve_for": "strength.mean", "target_failure_probability": 1e-300}),
-    "jump": ("design", pair(constant(1), discrete([2, 3]), solve_for="strength.value", target_reliability=0.9)),
-    "flat optimum": ("optimization", _APART | {"variables": [axis("strength.lower", 3, 4)], "seed": 1}),
-    "100 by 100": ("sensitivity", _USUAL | {"sweep": [axis("strength.mean", 100, 3000, points=100), axis("stress.sd", 0.1, 300, points=100, spacing="log")]}),
-    "partly zero": ("sensitivity", _APART | {"sweep": [axis("strength.lower", 1, 3), axis("stress.upper", 1.5, 4)]}),
-    "all zero": ("sensitivity", _APART | {"sweep": [axis("strength.lower", 3, 4), axis("stress.upper", 2, 2.5)]}),
-    "one point": ("sensitivity", _USUAL | {"sweep": [{"parameter": "stress.sd", "values": [9, 9]}, {"parameter": "stress.mean", "values": [3]}]}),
-    "flat response": ("experiment", _APART | {"factors": factors(strength_lower=[3, 4], stress_upper=[2, 2.5])}),
-    "L27": ("experiment", pair(weibull(2, 1), weibull(2, 1), design="L27", factors=factors(strength_shape=[1.5, 2.5, 3.5], strength_scale=[1, 1.5, 2], strength_location=[0.5, 1.5, 2.5], stress_shape=[1.5, 2, 2.5], stress_scale=[1, 2, 3], stress_location=[0, 0.5, 1]))),
-    "own runs": ("experiment", _USUAL | {"factors": [{"parameter": "stress.sd"}], "runs": [[10 + i] for i in range(70)]}),
-    "FORM alone": ("limit-state", {"variables": {"constructor": normal(5, 1)}, "strength": "constructor", "stress": "1", "method": "form"}),
-    "no design point": ("limit-state", {"variables": {"x": uniform(5, 6)}, "strength": "x", "stress": "1", "samples": 1000, "seed": 1}),
+    "endless life": (
+        "degradation",
+        {"coefficients": {"mean": [500, 0], "sd": [1]}, "stress": 300, "target_reliability": 0.9},
+    ),
+    "far target": (
+        "design",
+        _USUAL | {"solve_for": "strength.mean", "target_failure_probability": 1e-300},
+    ),
+    "jump": (
+        "design",
+        pair(constant(1), discrete([2, 3]), solve_for="strength.value", target_reliability=0.9),
+    ),
+    "flat optimum": (
+        "optimization",
+        _APART | {"variables": [axis("strength.lower", 3, 4)], "seed": 1},
+    ),
+    "100 by 100": (
+        "sensitivity",
+        _USUAL
+        | {
+            "sweep": [
+                axis("strength.mean", 100, 3000, points=100),
+                axis("stress.sd", 0.1, 300, points=100, spacing="log"),
+            ]
+        },
+    ),
+    "partly zero": (
+        "sensitivity",
+        _APART | {"sweep": [axis("strength.lower", 1, 3), axis("stress.upper", 1.5, 4)]},
+    ),
+    "all zero": (
+        "sensitivity",
+        _APART | {"sweep": [axis("strength.lower", 3, 4), axis("stress.upper", 2, 2.5)]},
+    ),
+    "one point": (
+        "sensitivity",
+        _USUAL
+        | {
+            "sweep": [
+                {"parameter": "stress.sd", "values": [9, 9]},
+                {"parameter": "stress.mean", "values": [3]},
+            ]
+        },
+    ),
+    "flat response": (
+        "experiment",
+        _APART | {"factors": factors(strength_lower=[3, 4], stress_upper=[2, 2.5])},
+    ),
+    "L27": (
+        "experiment",
+        pair(
+            weibull(2, 1),
+            weibull(2, 1),
+            design="L27",
+            factors=factors(
+                strength_shape=[1.5, 2.5, 3.5],
+                strength_scale=[1, 1.5, 2],
+                strength_location=[0.5, 1.5, 2.5],
+                stress_shape=[1.5, 2, 2.5],
+                stress_scale=[1, 2, 3],
+                stress_location=[0, 0.5, 1],
+            ),
+        ),
+    ),
+    "own runs": (
+        "experiment",
+        _USUAL | {"factors": [{"parameter": "stress.sd"}], "runs": [[10 + i] for i in range(70)]},
+    ),
+    "FORM alone": (
+        "limit-state",
+        {
+            "variables": {"constructor": normal(5, 1)},
+            "strength": "constructor",
+            "stress": "1",
+            "method": "form",
+        },
+    ),
+    "no design point": (
+        "limit-state",
+        {
+            "variables": {"x": uniform(5, 6)},
+            "strength": "x",
+            "stress": "1",
+            "samples": 1000,
+            "seed": 1,
+        },
+    ),
     "two values": ("fit", fit("normal", [1, 2])),
     "one value": ("fit", fit("exponential", [3])),
     "only bounds": ("fit", fit("normal", left_censored=[3, 5, 6], right_censored=[2, 4, 5.5])),
-    "huge counts": ("fit", fit("weibull", groups=[{"lower": i, "upper": i, "count": 10**12} for i in range(1, 5)])),
+    "huge counts": (
+        "fit",
+        fit("weibull", groups=[{"lower": i, "upper": i, "count": 10**12} for i in range(1, 5)]),
+    ),
     "at the location": ("fit", fit("weibull", VALUES, {"method": "mmle", "optimizer": "jaya"})),
     "no covariance": ("fit", fit("laplace", VALUES, {"method": "lse"})),
     "any family": ("fit", fit("auto", VALUES, {"candidates": ["gamma", "beta", "frechet"]})),
-    "known stress": ("estimate", pair({"sample": {"values": VALUES}, "family": "normal"}, {"distribution": _MIXED}, seed=1)),
-    "sure study": ("study", pair(normal(1000, 10), constant(1), sample_sizes=[[5, 0]], replications=3, seed=1)),
+    "known stress": (
+        "estimate",
+        pair({"sample": {"values": VALUES}, "family": "normal"}, {"distribution": _MIXED}, seed=1),
+    ),
+    "sure study": (
+        "study",
+        pair(normal(1000, 10), constant(1), sample_sizes=[[5, 0]], replications=3, seed=1),
+    ),
 }
 
 

@@ -49,7 +49,8 @@ def model_free(
             below, above = _placements(own, sides[1 - index])
             wins, losses = (above, below) if index else (below, above)
             shares = min(float(own.masses @ wins), 1.0), min(float(own.masses @ losses), 1.0)
-            spread = own.masses @ np.square((wins - losses - shares[0] + shares[1]) / 2)
+            leads = (wins - losses - (wins[0] - losses[0])) / 2
+            spread = own.masses @ np.square(leads - own.masses @ leads)
             variance += spread / (np.sum(sample.count) - 1) if sample.is_complete else np.nan
     undecided = 1 - sum(shares)
     return ModelFree(*shares, undecided if undecided > 1e-13 else 0.0, float(np.sqrt(variance)))

@@ -23,6 +23,10 @@ Measure: TypeAlias = Callable[[Array, Rows], Array]
 _MOST_ITERATIONS = 80
 # In the root. What is left is made up by extrapolation, to about a tenth of this.
 _TOLERANCE = 3e-3
+# A few bounds, unlike a study's thousands, can afford to go on until no digit that is shown moves.
+_FEW = 16
+_FINE_TOLERANCE = 1e-6
+_FINE_ITERATIONS = 6
 # The modification is 0 / 0 at the estimate, so nearer roots are reached by extrapolation.
 _LEAST_ROOT = 0.08
 # A larger modification means that the expansion behind it has broken down.
@@ -98,50 +102,87 @@ def root_bounds(
     """For each column, the target's value at which the root equals its score: a lower bound for
     a positive score, and an upper one for a negative. NaN where there is none to be found."""
     everyone, step = np.arange(len(scores)), error_step(criterion)
-    least = criterion.loss(point[:, None])[0]
     estimate, gradient = slopes(lambda points: measure(points, everyone), point, basis, step)
     steepness = np.linalg.norm(gradient, axis=0)
     # No free parameter moves such a target: supports that do not meet, say.
     constant = np.isinf(estimate) | (steepness == 0)
-    bounds = np.where(constant, estimate, np.nan)
     rows = np.flatnonzero(~constant & np.isfinite(steepness))
-    modifier = _Modifier(criterion, point, basis, step) if modified and rows.size else None
     first = np.copysign(np.clip(np.abs(scores), _LEAST_ROOT, 1.7), scores)
-    offset = (-first * gradient / steepness).T
-    previous, shift = np.zeros(offset.shape), np.zeros(len(scores))
-    highest = 2 * np.abs(first) + 1
+    modifier = _Modifier(criterion, point, basis, step) if modified and rows.size else None
+    walk = _Walk(criterion, point, basis, measure, modifier, estimate, scores)
+    walk.offset, walk.highest = (-first * gradient / steepness).T, 2 * np.abs(first) + 1
     for _ in range(_MOST_ITERATIONS):
         if not rows.size:
             break
-        here = moved(point[:, rows], basis[rows], offset[rows])
-        loss = criterion.take(rows).expand(here, basis[rows], step[rows])
-        target = _expansion(measure, here, basis[rows], step[rows], rows)
-        touch = _touch(loss, target, least[rows], estimate[rows])
-        height = np.sqrt(2 * np.abs(loss.value - least[rows]))
-        sound = loss.finite & target.finite & (height < highest[rows])
+        rows = walk.advance(rows)
+    return np.where(constant, estimate, walk.bounds)
+
+
+class _Walk:
+    """The search's state, for every column."""
+
+    offset: Array
+    """From the estimate, in the error basis."""
+    highest: Array
+    """A step that leads to a larger root than this went astray, and is taken back by half."""
+
+    def __init__(
+        self,
+        criterion: Criterion,
+        point: Array,
+        basis: Array,
+        measure: Measure,
+        modifier: _Modifier | None,
+        estimate: Array,
+        scores: Array,
+    ) -> None:
+        self.criterion, self.point, self.basis = criterion, point, basis
+        self.measure, self.modifier, self.estimate, self.scores = (
+            measure,
+            modifier,
+            estimate,
+            scores,
+        )
+        self.step, self.least = error_step(criterion), criterion.loss(point[:, None])[0]
+        self.previous, self.shift = np.zeros(point.T.shape), np.zeros(len(scores))
+        self.bounds = np.full(len(scores), np.nan)
+        self.is_fine = len(scores) <= _FEW
+        self.spare = np.full(len(scores), _FINE_ITERATIONS if self.is_fine else 1)
+
+    def advance(self, rows: Rows) -> Rows:
+        """One step for each of these columns. Returns those that need another."""
+        offset, basis, step = self.offset[rows], self.basis[rows], self.step[rows]
+        here = moved(self.point[:, rows], basis, offset)
+        loss = self.criterion.take(rows).expand(here, basis, step)
+        target = expand(
+            lambda x: self.measure(x, rows), here, basis, step, thrifty=not self.is_fine
+        )
+        touch = _touch(loss, target, self.least[rows], self.estimate[rows])
+        height = np.sqrt(2 * np.abs(loss.value - self.least[rows]))
+        sound = loss.finite & target.finite & (height < self.highest[rows])
         on_path = sound & (np.abs(np.sum(touch.slide * loss.gradient, axis=1)) < 0.3)
-        known: Values = on_path
-        if modifier is not None:
-            found = modifier(here, touch, rows)
-            known = on_path & (np.abs(found) < _MOST_MODIFICATION)
-            known &= np.abs(touch.root) > _LEAST_ROOT / 2
-            shift[rows[known]] = found[known]
-        wanted = scores[rows] - shift[rows]
+        known = self._modify(here, touch, rows, on_path)
+        wanted = self.scores[rows] - self.shift[rows]
         aim = np.where(np.abs(wanted) < _LEAST_ROOT, np.copysign(_LEAST_ROOT, touch.root), wanted)
         miss = np.maximum(np.abs(aim - touch.root), np.linalg.norm(touch.slide, axis=1))
-        done = known & (miss < _TOLERANCE)
-        bounds[rows[done]] = (target.value - touch.fall * (wanted - touch.root))[done]
-        move = _limited(touch, np.clip(aim - touch.root, -1, 1), offset[rows])
-        retreat = (offset[rows] + previous[rows]) / 2
-        previous[rows[sound]] = offset[rows[sound]]
-        highest[rows[sound]] = height[sound] + 2
-        offset[rows] = np.where(sound[:, None], offset[rows] + move, retreat)
-        rows = rows[~done & (np.abs(offset[rows]).max(axis=1) < 1e7)]
-    return bounds
+        close = known & (miss < _TOLERANCE)
+        self.bounds[rows[close]] = (target.value - touch.fall * (wanted - touch.root))[close]
+        self.spare[rows] -= ~np.isnan(self.bounds[rows])
+        onward = offset + _limited(touch, np.clip(aim - touch.root, -1, 1), offset)
+        self.offset[rows] = np.where(sound[:, None], onward, (offset + self.previous[rows]) / 2)
+        self.previous[rows[sound]], self.highest[rows[sound]] = offset[sound], height[sound] + 2
+        done = (close & (miss < _FINE_TOLERANCE)) | (self.spare[rows] == 0)
+        return np.asarray(rows[~done & (np.abs(self.offset[rows]).max(axis=1) < 1e7)])
 
-
-def _expansion(measure: Measure, point: Array, basis: Array, step: Array, rows: Rows) -> Expansion:
-    return expand(lambda points: measure(points, rows), point, basis, step, thrifty=True)
+    def _modify(self, here: Array, touch: _Touch, rows: Rows, on_path: Values) -> Values:
+        """Bring r* - r up to date. Says where that could be done."""
+        if self.modifier is None:
+            return on_path
+        found = self.modifier(here, touch, rows)
+        known = on_path & (np.abs(found) < _MOST_MODIFICATION)
+        known &= np.abs(touch.root) > _LEAST_ROOT / 2
+        self.shift[rows[known]] = found[known]
+        return known
 
 
 def _limited(touch: _Touch, rise: Array, offset: Array) -> Array:

@@ -64,7 +64,7 @@ Target: TypeAlias = Index | Quantile | Coordinate
 def measure(target: Target, model: Model, points: Array) -> Array:
     """The target at points (slots, ..., batch); NaN outside the model's domain."""
     shape = points.shape[1:]
-    usable = (points == model.clipped(points)).all(axis=0).ravel()
+    usable = model.allows(points).ravel()
     values = np.full(usable.shape, np.nan)
     if usable.any():
         members = [

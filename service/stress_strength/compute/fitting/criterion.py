@@ -49,7 +49,7 @@ class Criterion(ABC):
         width = points.shape[1] * points.shape[2]
         members = enumerate(self.model.members(points))
         total = sum(self.side_loss(side, member, width) for side, member in members)
-        possible = np.isfinite(total) & (points == self.model.clipped(points)).all(axis=0)
+        possible = np.isfinite(total) & self.model.allows(points)
         return np.where(possible, total, np.inf)
 
     def expand(self, point: Array, basis: Array, step: Array) -> Expansion:

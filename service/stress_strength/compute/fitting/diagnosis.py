@@ -66,7 +66,7 @@ def check_samples(estimator: Estimator, samples: Samples) -> None:
 
 
 def _too_few(count: float, parameters: int) -> str:
-    return f"{count:g} observations cannot settle {parameters} free parameters. {_MORE_OR_FIX}"
+    return f"{count:g} observation(s) cannot settle {parameters} free parameters. {_MORE_OR_FIX}"
 
 
 def _faults(model: Model, index: int, sample: Observations) -> Iterator[tuple[str, str]]:
@@ -255,8 +255,9 @@ def _runaway(criterion: Criterion) -> str:
     moves = np.nan_to_num((end - start) / distances(model, start)[1])[:, 0]
     names = " and ".join(sorted({side.family.name for side in model.sides}))
     remedy = f"Choose a family other than {names}, or give a parameter that you know in `fixed`."
-    if not np.isfinite(criterion.loss(model.clipped(end)[:, None])).all() or not moves.any():
-        return f"No {names} distribution within the range of doubles fits these data. {remedy}"
+    is_beyond = not model.allows(end)[0] or not np.isfinite(criterion.loss(end[:, None])).all()
+    if is_beyond or not moves.any():
+        return f"No {names} distribution within the limits of its parameters fits best. {remedy}"
     index = int(np.abs(moves).argmax())
     way = "grows" if moves[index] > 0 else "shrinks"
     return f"{_goal(criterion)} as `{model.slots[index].name}` {way} without bound. {remedy}"

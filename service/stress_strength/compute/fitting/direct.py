@@ -20,6 +20,7 @@ from stress_strength.compute.distributions import (
     Uniform,
     Weibull,
 )
+from stress_strength.compute.fitting.criterion import BLOCK
 from stress_strength.compute.fitting.location_scale import FORMS
 from stress_strength.compute.fitting.model import Model, Side
 from stress_strength.compute.fitting.observations import Observations, Part
@@ -54,12 +55,14 @@ class _Weakest:
     def __init__(self, side: Side, sample: Observations, sign: int) -> None:
         self.form, self.sign = FORMS[side.family], sign
         exact, censored = sample.exact, sample.right if sign > 0 else sample.left
-        parts = (exact, censored) if censored.rows else (exact,)
         top = sample.floor if sign > 0 else sample.ceiling
         self.origin = self.form.straightened(top, side.fixed)
-        self.parts = [Part(self._below(part, top, side), part.counts) for part in parts]
-        self.failures = exact.count
-        self.depth = -exact.total(self.parts[0].values)
+        broken, held = (
+            [Part(self._below(each, top, side), each.counts) for each in part.blocks(BLOCK // 2)]
+            for part in (exact, censored)
+        )
+        self.parts, self.failures = broken + held, exact.count
+        self.depth: Values = -sum(part.total(part.values) for part in broken)
 
     def _below(self, part: Part, top: Values, side: Side) -> Array:
         if self.form.logarithmic:
@@ -119,7 +122,7 @@ def _common_slope(groups: list[_Weakest]) -> tuple[Array, list[Values]]:
     """
     failures = sum(group.failures for group in groups)
     depth = sum(group.depth for group in groups)
-    slope: Values = 2.2 * failures / depth
+    slope: Values = np.divide(2.2 * failures, depth)
     low: Values = slope / 2.3
     high: Values = np.inf
     for iteration in range(100):

@@ -64,8 +64,7 @@ class Likelihood(Criterion):
             value -= own.value
             gradient -= (own.gradient[:, None] @ turn)[:, 0]
             hessian -= turn.transpose(0, 2, 1) @ own.hessian @ turn
-        inside = (point == self.model.clipped(point)).all(axis=0)
-        return Expansion(np.where(inside, value, np.inf), gradient, hessian)
+        return Expansion(np.where(self.model.allows(point), value, np.inf), gradient, hessian)
 
 
 def has_smooth_likelihood(model: Model) -> bool:

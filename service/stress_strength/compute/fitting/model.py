@@ -105,6 +105,13 @@ def _slots(
     return tuple(slots.values())
 
 
+@cache
+def _limits(slots: tuple[Slot, ...], dimensions: int) -> tuple[Array, Array]:
+    shape = (len(slots), *[1] * (dimensions - 1))
+    lowest, highest = [slot.lowest for slot in slots], [slot.highest for slot in slots]
+    return np.reshape(lowest, shape), np.reshape(highest, shape)
+
+
 @dataclass(frozen=True)
 class Model:
     sides: tuple[Side, ...]
@@ -143,9 +150,13 @@ class Model:
 
     def clipped(self, point: Array) -> Array:
         """The nearest point at which every parameter is within its domain."""
-        limits = np.array([(slot.lowest, slot.highest) for slot in self.slots]).reshape(-1, 2)
-        lowest, highest = limits.T.reshape(2, -1, *[1] * (point.ndim - 1))
+        lowest, highest = _limits(self.slots, point.ndim)
         return np.asarray(np.minimum(np.maximum(point, lowest), highest))
+
+    def allows(self, point: Array) -> Values:
+        """Where every parameter is within its domain."""
+        lowest, highest = _limits(self.slots, point.ndim)
+        return ((lowest <= point) & (point <= highest)).all(axis=0)
 
     def alone(self, side: int) -> Model:
         return Model((self.sides[side],))

@@ -68,6 +68,9 @@ class Part(NamedTuple):
         return Part._make(None if each is None else function(each) for each in self)
 
     def blocks(self, rows: int) -> Iterator[Part]:
+        if 0 < self.rows <= rows:
+            yield self
+            return
         for start in range(0, self.rows, rows):
             block = slice(start, start + rows)
             yield Part._make(None if each is None else each[block] for each in self)
@@ -116,10 +119,18 @@ class Observations:
         held = values > limits
         if not held.any():
             return cls(Part(values))
-        exact = Part(np.minimum(values, limits), 1.0 - held)
-        if np.ndim(limits) == 0:
-            return cls(exact, Part(np.full((1, 1), limits), held.sum(axis=0, keepdims=True) * 1.0))
-        return cls(exact, Part(exact.values, held * 1.0))
+        # The failures come first, so that rows in which every specimen held can go.
+        most = max(len(values) - held.sum(axis=0).min(), 1)
+        failures = np.sort(np.where(held, np.inf, values), axis=0)[:most]
+        failed, seen = failures < np.inf, np.minimum(values, limits)
+        exact = Part(np.where(failed, failures, seen.max(axis=0)), failed.astype(float))
+        stops = np.unique(seen[held]) if np.ndim(limits) else np.array([limits])
+        if len(stops) > len(values):
+            return cls(exact, Part(seen, held.astype(float)))
+        batch = values.shape[1]
+        cells = np.searchsorted(stops, seen[held]) * batch + np.nonzero(held)[1]
+        counts = np.bincount(cells, minlength=len(stops) * batch).reshape(-1, batch)
+        return cls(exact, Part(stops[:, None], counts.astype(float)))
 
     @property
     def parts(self) -> tuple[Part, Part, Part, Part]:

@@ -95,7 +95,10 @@ def plotting_positions(sample: Observations, position: PlottingPosition = "media
         )
     if position == "mean":
         return Positions(values, ranks / (count + 1), counts)
-    return Positions(values, np.asarray(betaincinv(ranks, count + 1 - ranks, 0.5)), counts)
+    ranks, rest, used = np.broadcast_arrays(ranks, count + 1 - ranks, counts > 0)
+    medians = np.full(ranks.shape, 0.5)
+    medians[used] = betaincinv(ranks[used], rest[used], 0.5)
+    return Positions(values, medians, counts)
 
 
 def _adjusted_ranks(sample: Observations) -> tuple[Array, Array, Array]:
@@ -118,7 +121,8 @@ def steps(sample: Observations) -> Steps:
     if not sample.is_ordered:
         return _turnbull(sample)
     order = ranked(sample)
-    survival, values = order.survival[:, 0], order.values[:, 0]
+    last_of_equals = np.append(np.diff(order.values[:, 0]) > 0, True)
+    survival, values = order.survival[last_of_equals, 0], order.values[last_of_equals, 0]
     masses = np.append(-np.diff(survival, prepend=1.0), survival[-1])
     lower, upper = np.append(values, values[-1]), np.append(values, np.inf)
     return Steps(lower[masses > 0], upper[masses > 0], masses[masses > 0])
@@ -149,7 +153,7 @@ def _self_consistent(first: Values, after: Values, shares: Array, cells: int) ->
     masses = np.full(cells, 1 / cells)
     for _ in range(min(max(_TURNBULL_WORK // len(shares), 20), 3000)):
         below = np.concatenate([[0.0], np.cumsum(masses)])
-        pull = shares / np.maximum(below[after] - below[first], shares)
+        pull = shares / np.maximum(below[after] - below[first], 1e-12 * shares)
         change = np.bincount(first, pull, cells + 1) - np.bincount(after, pull, cells + 1)
         masses, before = masses * np.maximum(np.cumsum(change)[:-1], 0.0), masses
         if np.abs(masses - before).sum() < 1e-9:

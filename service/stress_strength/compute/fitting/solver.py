@@ -70,7 +70,7 @@ def _formula(criterion: Criterion) -> Direct | None:
 def _checked(criterion: Criterion, point: Array, loss: Values = None) -> Minimum:
     if loss is None:
         loss = criterion.loss(point[:, None])[0]
-    usable = np.isfinite(loss) & (point == criterion.model.clipped(point)).all(axis=0)
+    usable = np.isfinite(loss) & criterion.model.allows(point)
     return Minimum(point, np.where(usable, loss, np.nan))
 
 

@@ -8,7 +8,7 @@ maximum between, which a grid over all sensible gaps below the smallest value br
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import product
 
 import numpy as np
@@ -31,6 +31,11 @@ _NEAREST = 1e-4
 _FARTHEST = 1e3
 # Grid points along each axis, by the number of thresholds: at first, and where that shows nothing.
 _GRIDS = {1: (24, 120), 2: (14, 36)}
+# Chebyshev's nodes within this distance in the log gap, and the map from values to coefficients.
+_HALF_WIDTH = 0.4
+_NODES = np.cos(np.linspace(0, np.pi, 11))
+_POWERS = np.arange(len(_NODES))[:, None]
+_TO_POWERS = np.linalg.inv(np.vander(_NODES, increasing=True))
 
 
 @dataclass(frozen=True)
@@ -111,10 +116,7 @@ class Profile:
     def grid(self, count: int, rows: Rows) -> tuple[Array, Array]:
         """Log gaps (thresholds, points, rows) with `count` along each axis, and the losses."""
         nearest, farthest = (limit[:, None, rows] for limit in self.limits)
-        # Closer together at wide gaps, where the profile's features are.
-        axis = 1 - (1 - np.linspace(0, 1, count)) ** 1.3
-        shares = np.array(list(product(axis, repeat=len(nearest)))).T[:, :, None]
-        points = np.minimum(nearest + shares * (farthest - nearest), farthest)
+        points = np.minimum(nearest + _shares(count, len(nearest)) * (farthest - nearest), farthest)
         return points, self.likeness.value(points, rows)
 
     @cached_property
@@ -125,6 +127,13 @@ class Profile:
         thin = Profile(self.criterion.thinned(THINNED_ROWS))
         vars(thin).update(ceilings=self.ceilings, limits=self.limits)
         return thin
+
+
+@cache
+def _shares(count: int, axes: int) -> Array:
+    """A grid on the unit cube, closer together at wide gaps, where the profile's features are."""
+    axis = 1 - (1 - np.linspace(0, 1, count)) ** 1.3
+    return np.array(list(product(axis, repeat=axes))).T[:, :, None]
 
 
 @quiet
@@ -138,12 +147,41 @@ def profile_minimum(criterion: Criterion) -> Minimum:
             break
         start = np.full(profile.ceilings.shape, np.nan)
         start[:, rows] = _deepest_hollow(*profile.grid(count, rows), count)
+        begun = rows[~np.isnan(start[0, rows])]
         if profile.likeness is not profile:
             start = _settle(profile.likeness, start).point
-        found = settled(profile, start)
-        point[:, rows], value[rows] = found.point[:, rows], found.value[rows]
+        elif len(start) == 1 and begun.size:
+            point[:, begun], value[begun] = _interpolated(profile, start[0, begun], begun)
+            start[:, ~np.isnan(value)] = np.nan
+            begun = begun[np.isnan(value[begun])]
+        if begun.size:
+            found = settled(profile, start)
+            point[:, begun], value[begun] = found.point[:, begun], found.value[begun]
         rows = rows[np.isnan(value[rows])]
     return Minimum(point, value)
+
+
+def _interpolated(profile: Profile, log_gap: Array, rows: Rows) -> Minimum:
+    """The profile is so smooth that a polynomial through a few points near a hollow gives its
+    minimum to full accuracy, in one batch. NaN where the polynomial shows that it does not."""
+    nodes = (log_gap + _HALF_WIDTH * _NODES[:, None]).reshape(1, -1)
+    inner, losses = profile.solve(nodes, np.tile(rows, len(_NODES)))
+    losses = losses.reshape(len(_NODES), -1)
+    terms = _TO_POWERS @ (losses - losses[len(_NODES) // 2])
+    slope = _POWERS[1:] * terms[1:]
+    bend = _POWERS[1:-1] * slope[1:]
+    t = -slope[0] / bend[0]
+    for _ in range(3):
+        powers = t**_POWERS
+        curvature = (bend * powers[:-2]).sum(axis=0)
+        t = t - (change := (slope * powers[:-1]).sum(axis=0) / curvature)
+    weights = _TO_POWERS.T @ t**_POWERS
+    log_gap = log_gap + _HALF_WIDTH * t
+    sound = (np.abs(t) < 1) & (np.abs(change) < 1e-5) & (log_gap < profile.limits[1][0, rows])
+    sound &= (curvature > 1e-6) & (np.abs(terms[-2:]).sum(axis=0) < 1e-5 * curvature)
+    inner = (inner.reshape(len(inner), *losses.shape) * weights).sum(axis=1)
+    least = np.where(sound, (losses * weights).sum(axis=0), np.nan)
+    return Minimum(profile.whole(inner, log_gap[None], rows), least)
 
 
 def _settle(profile: Profile, log_gaps: Array) -> Minimum:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy
 from scipy.special import ndtri
-from scipy.stats import kstwo
 
 from stress_strength.analyses.kinds.fit.caveats import failed_replicates, fit_caveats
 from stress_strength.analyses.kinds.fit.report import (
@@ -211,7 +211,7 @@ def _end(value: float, coordinate: float) -> float | None:
 
 @quiet
 def _textbook(distance: float, count: int) -> float | None:
-    return finite_or_none(kstwo.sf(distance, count))
+    return finite_or_none(scipy.stats.kstwo.sf(distance, count))
 
 
 def _criteria(criteria: gof.Criteria) -> Json:

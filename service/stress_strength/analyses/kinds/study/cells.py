@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import stats
+import scipy
 from scipy.special import ndtr
 
 from stress_strength.analyses.kinds.study.replicating import true_index, true_values
@@ -72,6 +72,8 @@ class StudyCell(Schema):
     quantiles: list[StudyQuantile] | None = None
     ordered_estimates: list[float] | None = None
     """Up to 200, the i-th of k at the probability (i - 0.5) / k: the points of a normal plot."""
+    ordered_failure_probabilities: list[float] | None = None
+    """Their complements, which keep their digits where the reliability rounds to 1."""
     parameters: list[StudyParameter]
 
 
@@ -125,6 +127,7 @@ def _figures(indices: Array, truth: float) -> Json:
             for p, index in zip(_QUANTILES, np.quantile(indices, _QUANTILES), strict=True)
         ],
         "ordered_estimates": ndtr(ordered).tolist(),
+        "ordered_failure_probabilities": ndtr(-ordered).tolist(),
     }
 
 
@@ -134,7 +137,7 @@ def _normality(errors: Array) -> Normality | None:
         return None
     scaled = (errors - errors.mean()) / np.ptp(errors)
     scaled /= scaled.std()
-    test = stats.shapiro((tested - tested.mean()) / np.ptp(tested))
+    test = scipy.stats.shapiro((tested - tested.mean()) / np.ptp(tested))
     return Normality(
         skewness=np.mean(scaled**3),
         excess_kurtosis=np.mean(scaled**4) - 3,
