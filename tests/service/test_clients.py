@@ -32,7 +32,9 @@ def test_python_client(service, tmp_path):
     generate = [programs / "openapi-python-client", "generate", "--path", DOCUMENT, *options]
     report = execute(*generate, cwd=tmp_path)
     # The generator knows no CSV, SVG or PNG, and leaves those bodies as bytes. All else must parse.
-    assert report.stderr.count("WARNING") == report.stderr.count("Unsupported content"), report.stderr
+    assert report.stderr.count("WARNING") == report.stderr.count("Unsupported content"), (
+        report.stderr
+    )
     execute(programs / "python", "-m", "compileall", "-q", tmp_path)
     script = shutil.copy(CLIENTS / "use_client.py", tmp_path)
     check(execute(programs / "python", script, service.url, json.dumps(FIT)).stdout)

@@ -49,6 +49,7 @@ def _from_moments(family: type[Family], given: dict[str, Values]) -> Family:
     if scatter == "cov":
         require(mean != 0, "A `cov` means nothing when the mean is 0. Give `sd`.", "cov")
         sd = sd * abs(mean)
+    require(sd >= SMALLEST, f"The sd must be at least {SMALLEST:g}. Change the unit.", scatter)
     try:
         member = family.from_moments(mean, sd, **others)
     except InputError as error:
