@@ -116,11 +116,12 @@ def probability_axis(
     values = np.asarray(values, dtype=float)
     positive = values[values > 0]
     if not len(positive):
-        return Axis(title, (0.0, 1.0))
+        return Axis(title, (-0.03, 1.03))
     high = float(positive.max())
     low = max(float(positive.min()), high * 10.0**-most_decades, SMALLEST)
     if low > 0.02 and not always_log:
         return Axis(title, from_zero=len(positive) < values.size)
+    low = min(low, 0.1)
     margin = 10 ** np.clip(0.05 * (math.log10(high) - math.log10(low)), 0.15, 3)
     return LogAxis(title, (low / margin, min(high * margin, 1.3)))
 
@@ -141,11 +142,14 @@ def log_ticks(low: float, high: float) -> dict[float, str]:
     return {value: _log_label(value) for value in values if low <= value <= high}
 
 
-def round_values(low: float, high: float, most: float = 8) -> list[float]:
-    """Evenly spaced round numbers between two ends."""
-    rough = (high - low) / most
-    unit = 10.0 ** math.floor(math.log10(rough))
-    step = next(lead * unit for lead in (1, 2, 5, 10) if lead * unit >= rough * (1 - 1e-9))
+def round_step(least: float) -> float:
+    unit = 10.0 ** math.floor(math.log10(least))
+    return next(lead * unit for lead in (1, 2, 5, 10, 20) if lead * unit >= least * (1 - 1e-9))
+
+
+def round_values(low: float, high: float) -> list[float]:
+    """Three to nine evenly spaced round numbers between two ends."""
+    step = round_step((high - low) / 8)
     steps = range(math.ceil(low / step), math.floor(high / step) + 1)
     return [float(f"{count * step:.15g}") for count in steps]
 

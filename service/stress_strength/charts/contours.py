@@ -63,7 +63,9 @@ def failure_contours(x: Side, y: Side, log10_failure: Array, caption: str) -> Fi
         whole = (
             round_values(low, high) if high - low > 5 else range(math.ceil(low), math.ceil(high))
         )
-        levels = [level for level in whole if level < high]
+        # Among large probabilities, a whole decade is too coarse.
+        large = np.log10([0.2, 0.5]).tolist() if high - low <= 5 else []
+        levels = sorted(level for level in (*whole, *large) if low <= level < high)
 
     def label(level: float) -> str:
         return chance(10**level, digits=8) if level > -290 else f"10^({number(level, 12)})"

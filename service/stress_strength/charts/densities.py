@@ -35,7 +35,8 @@ class Frame:
         marks = np.array([_marks(part, scores) for part in parts])
         least, low, middle, high, most = np.clip(marks, -LARGEST, LARGEST).T
         starts = np.min([each.support()[0] for each in distributions])
-        if starts >= 0 and low.min() > 0 and most.max() > _HEAVY_TAIL * middle.max():
+        is_positive = least.min() > 0 or (starts >= 0 and low.min() > 0)
+        if is_positive and most.max() > _HEAVY_TAIL * middle.max():
             first = max(least.min(), low.min() * min(1e-2, low.min() / high.max()), SMALLEST)
             return cls(float(first) / 1.2, float(most.max()) * 1.2, is_log=True)
         reach = np.where(high > low, 4 * (high - low), np.inf)

@@ -129,9 +129,9 @@ class Figure:
             layers.append(self.right._view(span))
             layers[1]["encoding"]["y"]["axis"] |= {"orient": "right", "grid": False}
             keys = keys | self.right._keys
-        height, indent = HEIGHT, 90
+        height, indent = HEIGHT, 70
         if isinstance(self.y, Categories):
-            height = 150 + self.y.row_height * max(len(self.y.names), 2)
+            height = 150 + self.y.row_height * max(len(self.y.names), 3)
             indent = 50 + 6 * max(map(len, self.y.names), default=0)
         return {
             "$schema": SCHEMA,
@@ -213,8 +213,9 @@ def _patch_key(fill: str) -> Json:
 
 def _legend(keys: dict[str, Json], title: str, indent: int) -> Json:
     """An empty layer whose scales make one legend, in which each symbol looks like its mark."""
-    widths, room = [38 + 6 * min(len(label), 46) for label in keys], f"({ROOM} - {indent})"
-    columns = f"{room} > {sum(widths)} ? {len(keys)} : max(1, floor({room} / {max(widths)}))"
+    widths = [36 + round(5.7 * min(len(label), 48)) for label in keys]
+    needs = {n: sum(max(widths[at::n]) for at in range(n)) for n in range(len(keys), 1, -1)}
+    columns = "".join(f"{ROOM} > {indent + need} ? {n} : " for n, need in needs.items()) + "1"
     legend = {"title": title or None, "columns": {"expr": columns}, "symbolStrokeWidth": 1.6}
     return {
         "data": {"values": []},

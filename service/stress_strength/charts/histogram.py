@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stress_strength.charts.axes import Axis, round_values
+from stress_strength.charts.axes import Axis, round_step
 from stress_strength.charts.densities import Frame, Profile, grid
 from stress_strength.charts.figure import Figure
 from stress_strength.charts.fitted import FittedSample
@@ -19,7 +19,7 @@ def histogram(fitted: FittedSample, quantity: str, pen: Pen) -> Figure:
     placed = np.isfinite(masses.lower) & np.isfinite(masses.upper) & (masses.masses > 1e-15)
     inner = Steps(*(each[placed] for each in masses))
     frame = _frame(fitted, inner)
-    caption = f"{described(fitted.report.distribution)}, for {fitted.count:,.0f} specimens."
+    caption = f"{described(fitted.report.distribution)}, n = {fitted.count:,.0f}."
     if not fitted.observed.is_complete:
         way = "Kaplan and Meier's" if fitted.observed.is_ordered else "Turnbull's"
         caption += f" The bars allow for censoring by {way} estimate."
@@ -59,20 +59,25 @@ def _edges(fitted: FittedSample, inner: Steps, is_log: bool) -> Array:
     if not len(ends) or (np.all(inner.lower < inner.upper) and len(ends) <= 2 * _MOST_BINS):
         return ends
     seen = np.sum(fitted.observed.exact.count + fitted.observed.between.count)
-    count = int(np.clip(2.5 * seen ** (1 / 3), 4, _MOST_BINS))
+    count = int(min(2.2 * seen ** (1 / 3), len(ends) + 1, _MOST_BINS)) or 1
     least, most = (float(np.min(each)) for each in fitted.observed.extent)
     low, high = (ends[0], ends[-1]) if len(ends) > 1 else (least, most)
     if is_log:
         return np.unique(np.geomspace(low, high, count + 1))
-    marks = round_values(low, high, 1.5 * count) if high - low > 1e-12 * abs(high) else []
-    if len(marks) < 2:
+    if high - low <= 1e-11 * abs(high):
         return np.unique([low, high])
-    step = marks[1] - marks[0]
-    edges = np.array([marks[0] - step] * bool(low < marks[0]) + marks + [marks[-1] + step])
+    step = round_step((high - low) / count / 1.4)
+    start = step * np.floor(low / step)
+    grain = np.diff(ends).min(initial=high - low)
+    if fitted.observed.exact.rows and seen > 1.5 * len(ends) > 2 and grain > step / 50:
+        # Rounded values: unless each bin holds as many marks of their scale, the bars form a comb.
+        step, start = grain * max(1, round(step / grain)), low - grain / 2
+    edges = start + step * np.arange(int((high - start) / step + 1e-9) + 2)
+    edges[0] = min(edges[0], low)
     # Nothing is known beyond a censored end, so a bar that reached past it would be too low.
     if fitted.observed.right.rows and edges[-1] > most:
-        edges = np.append(edges[edges < most - step / 2], most)
-    return edges
+        edges = np.concatenate([edges[:1], edges[1:][edges[1:] < most - step / 2], [most]])
+    return np.asarray(edges)
 
 
 def _shares(inner: Steps, edges: Array) -> Array:

@@ -47,7 +47,7 @@ class _Pair:
     def __init__(self, strength: Spec, stress: Spec, note: str) -> None:
         self.unit = strength.stated_unit() or stress.stated_unit()
         self.note = note
-        self.inputs = f"Strength: {described(strength)}. Stress: {described(stress)}."
+        self.inputs = f"Strength: {described(strength, 6)}. Stress: {described(stress, 6)}."
         built = [strength.build(), stress.build()]
         self.frame = Frame.around(built)
         self.strength, self.stress = (Profile(each, self.frame) for each in built)

@@ -54,7 +54,7 @@ def probability_plot(fitted: FittedSample, quantity: str, pen: Pen) -> Figure:
     )
     across = type(across)(across.title, across.span(reach))
     caption = (
-        f"{described(fitted.report.distribution)}, for {fitted.count:,.0f} specimens. Points are "
+        f"{described(fitted.report.distribution)}, n = {fitted.count:,.0f}. Points are "
         f"at {fitted.position} ranks. Each bound is one-sided, by the {method}."
     )
     up = paper_axis(height, *ndtr(curve[[0, -1]]))

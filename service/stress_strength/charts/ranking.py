@@ -15,21 +15,16 @@ MOST_ROWS = 20
 
 def ranked_rows(title: str, names: Sequence[str], sizes: Values) -> tuple[Categories, Values, str]:
     """The axis of the largest, their indices, and a sentence on any that are left out."""
-    order = np.argsort(-np.abs(sizes), kind="stable")[:MOST_ROWS]
+    # Those that differ only by rounding keep their order.
+    order = np.argsort(-np.round(np.log(np.abs(sizes)), 8), kind="stable")[:MOST_ROWS]
     labels = distinct(names)
     note = f" These are the largest {MOST_ROWS} of {len(names)}." * (len(names) > MOST_ROWS)
     return Categories(title, names=[labels[index] for index in order]), order, note
 
 
 def label_bars(figure: Figure, ends: Array, texts: Sequence[str]) -> None:
-    """Each bar's value, just beyond its end."""
-    rows = np.arange(len(ends))
-    for chosen, look in (
-        (ends >= 0, {"align": "left", "dx": 4}),
-        (ends < 0, {"align": "right", "dx": -4}),
-    ):
-        if chosen.any():
-            figure.texts(ends[chosen], rows[chosen], [texts[row] for row in rows[chosen]], **look)
+    """Each bar's value, just to its right."""
+    figure.texts(np.maximum(ends, 0), np.arange(len(ends)), texts, align="left", dx=4)
 
 
 def share_bars(what: str, names: Sequence[str], shares: Values, title: str, caption: str) -> Figure:

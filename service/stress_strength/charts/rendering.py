@@ -25,7 +25,7 @@ class Renderer:
     """Safe to use from many threads, which take turns."""
 
     def __init__(self, most_seconds: float = MOST_SECONDS) -> None:
-        self._most_seconds = most_seconds
+        self.most_seconds = most_seconds
         self._turn = threading.Lock()
         self._process: subprocess.Popen[bytes] | None = None
         self._drawn = 0
@@ -34,7 +34,7 @@ class Renderer:
         order = json.dumps([form, json.dumps(spec, allow_nan=False)]).encode() + b"\n"
         with self._turn:
             process = self._running()
-            deadline = threading.Timer(self._most_seconds, process.kill)
+            deadline = threading.Timer(self.most_seconds, process.kill)
             deadline.daemon = True
             deadline.start()
             try:

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
@@ -16,6 +15,11 @@ from stress_strength.analyses.specs.parametric import FamilySpec, Spec
 
 # What XML cannot hold, line ends, and the marks that reverse the text around them.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+# Vega files labels in a JavaScript object, and stumbles over the names that every object has.
+_BUILT_IN = re.compile(
+    r"__\w+__|constructor|valueOf|to(Locale)?String"
+    r"|hasOwnProperty|isPrototypeOf|propertyIsEnumerable"
+)
 _MOST_NINES = 8
 
 
@@ -121,6 +125,6 @@ def kept_range(spec: TruncatedDistribution, digits: int) -> str:
 def distinct(names: Sequence[str]) -> list[str]:
     """Labels for the rows of a chart, where two alike would fall on one row."""
     labels = [plain(name, 40) for name in names]
-    if max(Counter(labels).values(), default=0) <= 1:
+    if len(set(labels)) == len(labels) and not any(map(_BUILT_IN.fullmatch, labels)):
         return labels
     return [f"{place}. {label}" for place, label in enumerate(labels, 1)]

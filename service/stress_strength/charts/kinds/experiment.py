@@ -37,7 +37,7 @@ def charts(request: ExperimentRequest, result: ExperimentResult) -> list[Chart]:
     found = [Chart("main-effects", "Main effects", plots.main_effects)] * bool(
         result.response_table
     )
-    for each in sorted(result.interactions, key=lambda each: -(each.size or 0))[
+    for each in sorted(result.interactions, key=lambda each: (each.aliased, -(each.size or 0)))[
         :_MOST_INTERACTIONS
     ]:
         first, second = map(names.index, each.parameters)

@@ -45,12 +45,8 @@ def charts(request: LimitStateRequest, result: LimitStateResult) -> list[Chart]:
 def _importance(result: LimitStateResult) -> Figure:
     shares, point = result.form.importance or {}, result.form.design_point or {}
     names = [f"{name[:26]} = {number(point[name])}" for name in shares]
-    caption = (
-        "Each variable's share of the scatter at the design point, where failure is likeliest."
-    )
-    return share_bars(
-        "Variable, at the design point", names, list(shares.values()), "Importance", caption
-    )
+    caption = "Each variable's value and share of the scatter at the likeliest point of failure."
+    return share_bars("Variable", names, list(shares.values()), "Importance", caption)
 
 
 def _scatter(request: LimitStateRequest, result: LimitStateResult) -> Figure:

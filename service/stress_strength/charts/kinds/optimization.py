@@ -31,12 +31,12 @@ def _variables(request: OptimizationRequest, result: OptimizationResult) -> Figu
     chosen, rows = np.array([each.value for each in result.variables]), np.arange(len(lower))
     names = distinct([parameter_title(request, each.parameter) for each in request.variables])
     ticks = {float(share): f"{share}%" for share in range(0, 101, 25)}
-    across = Axis("Way from the lower bound to the upper", (-15, 115), ticks)
-    figure = Figure(across, Categories("Variable", names=names, row_height=40), verdict(result))
+    across = Axis("Place within the bounds", (-6, 106), ticks)
+    figure = Figure(across, Categories("Variable", names=names, row_height=48), verdict(result))
     places = 100 * (chosen - lower) / (upper - lower)
     figure.spans(0, 100, rows, Pen(FAINT, "Range searched", width=4))
     figure.points(places, rows, Pen(BLUE, "Best value"), 90)
     figure.texts(places, rows, [number(each, 5) for each in chosen], dy=-13, fontWeight="bold")
-    figure.texts(0, rows, [number(each) for each in lower], align="right", dx=-9)
-    figure.texts(100, rows, [number(each) for each in upper], align="left", dx=9)
+    figure.texts(0, rows, [number(each) for each in lower], align="left", dy=13)
+    figure.texts(100, rows, [number(each) for each in upper], align="right", dy=13)
     return figure

@@ -52,13 +52,14 @@ def _elasticities(result: SensitivityResult) -> Figure:
     low, high = min(sizes.min(), 0), max(sizes.max(), 0)
     room = 0.14 * (high - low)
     across = Axis(
-        "Change in the failure probability for +1% of the parameter (%)",
-        (low - room * (low < 0), high + room),
+        "Elasticity (% for each 1%)",
+        (1.04 * low, high + room),
     )
     figure = Figure(
         across,
         rows,
-        f"{verdict(result)} These are slopes, so they hold for small changes only.{note}",
+        f"{verdict(result)} A bar is the percentage that the former changes by for each 1% "
+        f"of a small rise in the parameter.{note}",
     )
     figure.bars(0, sizes[sizes < 0], places[sizes < 0], Pen(BLUE, "Less likely to fail"))
     figure.bars(0, sizes[sizes > 0], places[sizes > 0], Pen(VERMILION, "More likely to fail"))

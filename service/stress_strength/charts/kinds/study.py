@@ -72,7 +72,7 @@ class _Plots:
         shown = [cell for cell in cells if self._sizes(cell) in kept][:_MOST_ROWS]
         names = distinct([f"{self._sizes(cell)}, {cell.method}" for cell in shown])
         note = f" Of {len(cells)} cells, {len(shown)} are drawn." * (len(shown) < len(cells))
-        return shown, Categories("Sample sizes, method", names=names), note
+        return shown, Categories("Sizes, method", names=names), note
 
     def boxes(self) -> Figure:
         cells, rows, note = self._rows(self.cells)
@@ -124,7 +124,7 @@ class _Plots:
     def errors(self) -> Figure:
         across = LogAxis("Specimens in all" if len(self.sampled) > 1 else "Specimens")
         is_log = any(cell.mse for cell in self.cells)
-        up = (LogAxis if is_log else Axis)("Mean squared error of the reliability")
+        up = (LogAxis if is_log else Axis)("Mean squared error of the reliability", from_zero=True)
         figure = Figure(
             across, up, f"Each point is from {self.request.replications:,} replications."
         )

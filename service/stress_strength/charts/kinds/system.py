@@ -65,7 +65,7 @@ def _criticality(names: list[str], result: SystemResult) -> Figure:
 def _standby(result: SystemResult) -> Figure:
     shares = np.array(result.marginal_reliabilities or [])
     shown, caption = (
-        shares[: 5 * MOST_ROWS],
+        shares[: 2 * MOST_ROWS],
         "These probabilities add up to the system's reliability.",
     )
     if len(shown) < len(shares):
