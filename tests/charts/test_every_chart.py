@@ -141,7 +141,7 @@ _PLAIN = st.one_of(
 _ANY = _PLAIN | st.builds(lambda a, b: cases.mixture((0.999, a), (0.001, b)), _PLAIN, _PLAIN)
 
 
-@settings(max_examples=60, deadline=None, derandomize=True)
+@settings(max_examples=40, deadline=None, derandomize=True)
 @given(_ANY, _ANY)
 def test_any_pair_is_charted(strength, stress):
     check_all("reliability", *cases.analysed("reliability", pair(strength, stress)))

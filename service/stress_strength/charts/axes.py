@@ -172,7 +172,12 @@ def _labelled(ticks: Mapping[float, str]) -> Json:
     return {"values": places, "tickCount": len(places) + 1, "labelExpr": lookup}
 
 
+@quiet
 def _rounded(values: Array, digits: int) -> list[float | None]:
     """NaN becomes null, which breaks a line."""
-    form = f"%.{min(digits, 17)}g"
-    return [None if math.isnan(value) else float(form % value) for value in values.tolist()]
+    scale = 10 ** (digits - np.ceil(np.log10(np.abs(values))))
+    short = np.round(values * scale) / scale
+    cells: list[float | None] = np.where(np.isfinite(short), short, values).tolist()
+    for index in np.flatnonzero(np.isnan(values)):
+        cells[index] = None
+    return cells

@@ -8,6 +8,7 @@ marks have neither; the spec's `description` speaks for the whole picture.
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import repeat
 
 import numpy as np
 
@@ -170,7 +171,7 @@ class Figure:
         }
         if layer.texts is not None:
             cells["text"] = layer.texts
-        rows = [dict(zip(cells, row, strict=True)) for row in zip(*cells.values(), strict=True)]
+        rows = list(map(dict, map(zip, repeat(cells), zip(*cells.values(), strict=True))))
         encoding: Json = {name: {"field": name} for name in cells if name not in spans}
         if "y" not in cells:
             encoding |= {"y": {"value": 0}} | ({} if layer.texts else {"y2": {"value": "height"}})

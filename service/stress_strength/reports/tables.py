@@ -104,6 +104,8 @@ class Tabulation:
                     for number, row in enumerate(rows, 1)
                     for index, item in enumerate(row.pop(heading, None) or [])
                 ]
+            elif lists:
+                rows = [row | {heading: row.get(heading) or []} for row in rows]
         is_series = path[-1] == "history" or bool(entries[0][0])
         if any(rows):
             self.tables.append(
