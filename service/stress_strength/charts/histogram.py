@@ -59,7 +59,7 @@ def _edges(fitted: FittedSample, inner: Steps, is_log: bool) -> Array:
     if not len(ends) or (np.all(inner.lower < inner.upper) and len(ends) <= 2 * _MOST_BINS):
         return ends
     seen = np.sum(fitted.observed.exact.count + fitted.observed.between.count)
-    count = int(min(2.2 * seen ** (1 / 3), len(ends) + 1, _MOST_BINS)) or 1
+    count = int(min(2.5 * seen ** (1 / 3), len(ends) + 1, _MOST_BINS)) or 1
     least, most = (float(np.min(each)) for each in fitted.observed.extent)
     low, high = (ends[0], ends[-1]) if len(ends) > 1 else (least, most)
     if is_log:

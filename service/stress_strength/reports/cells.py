@@ -23,7 +23,14 @@ MOST_LISTED = 200
 RESULT_DIGITS, EXACT_DIGITS = 7, 15
 
 _LONGEST_CELL = 6000
-_ACRONYMS = re.compile(r"\b(aicc?|bic|mse|rmse?|sse|id|form|ks)\b")
+_SPELLINGS = {
+    word.lower().replace("-", " "): word
+    for word in (
+        *("AIC", "AICc", "BIC", "MSE", "RMS", "RMSE", "SSE", "SD", "ID", "FORM", "A-basis"),
+        *("B-basis", "p-value", "log-likelihood", "Kolmogorov-Smirnov", "Anderson-Darling"),
+    )
+}
+_SPELLED = re.compile(rf"\b({'|'.join(_SPELLINGS)})\b")
 _COMPLEMENTS = {
     "reliability_lower": "failure_probability_upper",
     "reliability_upper": "failure_probability_lower",
@@ -34,7 +41,7 @@ _COMPLEMENTS = {
 def heading(path: str) -> str:
     """`interval.reliability_lower` as "Interval: reliability lower"."""
     words = path.replace("_", " ").replace(".", ": ")
-    words = _ACRONYMS.sub(lambda found: found[0].upper().replace("CC", "Cc"), words)
+    words = _SPELLED.sub(lambda found: _SPELLINGS[found[0]], words)
     return words[:1].upper() + words[1:]
 
 

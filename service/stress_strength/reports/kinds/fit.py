@@ -56,7 +56,9 @@ def fit_tables(fit: FittedDistribution, side: str = "") -> dict[str, Table | Non
         tests = {
             name: getattr(goodness, name) for name in ("kolmogorov_smirnov", "anderson_darling")
         }
-        rows = [{"test": name} | dict(test) for name, test in tests.items()]
+        rows = [
+            {"test": name.title().replace("_", "-")} | dict(test) for name, test in tests.items()
+        ]
         found["goodness.kolmogorov_smirnov"] = ("goodness", rows)
         # The criteria also stand beside the log-likelihood.
         found |= {
@@ -80,7 +82,7 @@ def fit_tables(fit: FittedDistribution, side: str = "") -> dict[str, Table | Non
         ]
         found["candidates"] = ("candidates", rows)
     return {
-        f"{side}.{path}".lstrip("."): Table.of_rows(f"{side}_{name}".lstrip("_"), rows)
+        f"{side}.{path}".lstrip("."): Table.of_rows(f"{side}_{name}".lstrip("_"), rows, keys=1)
         for path, (name, rows) in found.items()
     }
 
