@@ -92,13 +92,9 @@ class _Plots:
 
     def _ordered(self, cell: StudyCell) -> tuple[Array, Array]:
         """Rising estimates and their probabilities."""
-        values = np.array(cell.ordered_estimates)
-        probabilities = (np.arange(len(values)) + 0.5) / len(values)
-        if self.is_rare and values.max() > 1 - 1e-13:
-            # So near 1, a reliability has lost the failure probability's digits.
-            inner = [each.probability for each in (cell.quantiles or [])[1:-1]]
-            return self._quantiles(cell, inner), np.array(inner)
-        return (1 - values[::-1] if self.is_rare else values), probabilities
+        ordered = cell.ordered_failure_probabilities if self.is_rare else cell.ordered_estimates
+        values = np.sort(ordered or [])
+        return values, (np.arange(len(values)) + 0.5) / len(values)
 
     def normal(self, method: str) -> Figure:
         own = [cell for cell in self.cells if cell.method == method]

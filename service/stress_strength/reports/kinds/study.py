@@ -35,8 +35,10 @@ def tables(request: StudyRequest, result: StudyResult) -> dict[str, Table]:
         key = sizes | {"method": cell["method"]}
         for name in ("parameters", "quantiles"):
             rows[name] += [key | each for each in cell.pop(name) or []]
+        ordered = (cell.pop(f"ordered_{of}") or [] for of in ("estimates", "failure_probabilities"))
         rows["estimates"] += [
-            key | {"reliability": each} for each in cell.pop("ordered_estimates") or []
+            key | {"reliability": holds, "failure_probability": fails}
+            for holds, fails in zip(*ordered, strict=True)
         ]
         rows["cells"].append(key | dict(flattened(cell)))
     curves = ("quantiles", "estimates")
