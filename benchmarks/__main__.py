@@ -19,9 +19,7 @@ def main(names: list[str]) -> None:
         OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", OPENTURNS_NUM_THREADS="1", MPLBACKEND="agg"
     )
     versions = ", ".join(f"{name} {version(name)}" for name in _PACKAGES)
-    print(
-        f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, {versions}"
-    )
+    print(f"{os.cpu_count()} cores, Python {platform.python_version()}, {versions}")
     for name in names or USUAL:
         print(f"\n## {name}")
         importlib.import_module(f"benchmarks.{name.replace('-', '_')}").main()

@@ -1,7 +1,9 @@
 """Timing, running an analysis in this process, and printing tables."""
 
+import io
 import time
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import redirect_stdout
 from typing import Any
 
 from stress_strength.analyses.kind import Context
@@ -16,6 +18,16 @@ def timed(work: Callable[[], Any], seconds: float = 1.0) -> tuple[float, Any]:
         outcome = work()
         best, runs = min(best, time.perf_counter() - start), runs + 1
     return best, outcome
+
+
+def silenced(work: Callable[[], Any]) -> Callable[[], Any]:
+    """For a peer that prints its warnings."""
+
+    def quietly() -> Any:
+        with redirect_stdout(io.StringIO()):
+            return work()
+
+    return quietly
 
 
 def analyse(name: str, body: dict[str, Any]) -> Any:

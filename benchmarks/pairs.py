@@ -9,7 +9,7 @@ import numpy as np
 import openturns as ot
 from scipy import integrate
 
-from benchmarks.measure import duration, table, timed
+from benchmarks.measure import duration, silenced, table, timed
 from benchmarks.translation import SHARED_FAMILIES, to_openturns, to_reliability, to_scipy
 from stress_strength.analyses.specs.distribution import parse_distribution
 from stress_strength.compute.distributions import Gamma, GumbelMax, Lognormal, Normal, Weibull
@@ -40,7 +40,9 @@ def _reliability(strength: Any, stress: Any) -> Callable[[], float]:
     from reliability.Other_functions import stress_strength
 
     x, y = to_reliability(strength), to_reliability(stress)
-    return partial(stress_strength, y, x, show_plot=False, print_results=False, warn=False)
+    return silenced(
+        partial(stress_strength, y, x, show_plot=False, print_results=False, warn=False)
+    )
 
 
 def _singles() -> Iterator[list[str]]:
@@ -74,7 +76,7 @@ def _singles() -> Iterator[list[str]]:
             duration(np.median(times)),
             str(len(errors)),
             *right,
-            f"{np.nanmax(errors):.0e}",
+            f"{np.max(errors, where=np.isfinite(errors), initial=0):.0e}",
         ]
 
 
@@ -106,7 +108,7 @@ def main() -> None:
     warnings.simplefilter("ignore")
     ot.Log.Show(ot.Log.NONE)
     table(
-        ["One pair", "Median time", "Pairs", "Right to 1e-10", "Right to 1%", "Worst error"],
+        ["One pair", "Median time", "Pairs", "Right to 1e-10", "Right to 1%", "Worst finite error"],
         _singles(),
     )
     table(
