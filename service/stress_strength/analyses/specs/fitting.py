@@ -10,7 +10,7 @@ from stress_strength.analyses.schema import WHOLE, Flag, Schema, SeededRequest
 from stress_strength.analyses.specs.optimizer import JayaOptions, OptimizerChoice
 from stress_strength.analyses.specs.parametric import Value
 from stress_strength.analyses.specs.sample import Sample
-from stress_strength.compute.confidence.inference import IntervalChoice
+from stress_strength.compute.confidence.methods import IntervalChoice
 from stress_strength.compute.distributions import FAMILIES, Family
 from stress_strength.compute.distributions.family import require
 from stress_strength.compute.fitting import Estimator, Method, Model, Observations, Side

@@ -1,6 +1,6 @@
 """The rough cost of one more interval in a batch, in seconds of one core."""
 
-from stress_strength.compute.confidence.inference import RESAMPLING, IntervalChoice
+from stress_strength.compute.confidence.methods import RESAMPLING, IntervalChoice
 from stress_strength.compute.fitting.effort import fit_seconds
 from stress_strength.compute.fitting.estimator import Estimator
 from stress_strength.compute.fitting.likelihood import has_smooth_likelihood

@@ -5,39 +5,29 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
-from typing import Literal, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtr, ndtri
 
 from stress_strength.compute.arrays import Array, quiet
-from stress_strength.compute.confidence.exact import EXACT_CASES, exact_formula, is_exact_model
+from stress_strength.compute.confidence.exact import exact_formula
 from stress_strength.compute.confidence.information import (
     error_basis,
     index_to_reliability,
     standard_error,
 )
 from stress_strength.compute.confidence.likelihood_bounds import ThresholdBounds, regular_bounds
+from stress_strength.compute.confidence.methods import RESAMPLING, IntervalChoice, IntervalMethod
 from stress_strength.compute.confidence.resampled import has_pivots, percentile, pivoted, reflected
-from stress_strength.compute.confidence.targets import Index, Target, measure
+from stress_strength.compute.confidence.targets import Coordinate, Index, Target, measure
 from stress_strength.compute.fitting.estimator import Fit
 from stress_strength.compute.fitting.likelihood import has_smooth_likelihood
-from stress_strength.compute.fitting.model import Model
 from stress_strength.compute.fitting.resampling import replicas
 
-IntervalMethod: TypeAlias = Literal[
-    "exact",
-    "modified_likelihood_ratio",
-    "likelihood_ratio",
-    "pivotal",
-    "basic_bootstrap",
-    "bootstrap",
-    "delta",
-]
-IntervalChoice: TypeAlias = Literal["auto", IntervalMethod]
+__all__ = ["RESAMPLING", "Inference"]
 
-RESAMPLING = ("pivotal", "basic_bootstrap", "bootstrap")
 # From this many failures in each sample, the delta method is as good as any.
 _LARGE = 20_000
 # A p-value is followed out to this normal score, about 1e-15.
@@ -55,22 +45,6 @@ class Interval(NamedTuple):
     """One for each replicate; NaN where the method finds none."""
     upper: Array
     method: IntervalMethod
-
-
-def obstacle(method: IntervalChoice, model: Model, target: Index, *, complete: bool) -> str | None:
-    """Why the method cannot bound this model's reliability, as far as that shows without data."""
-    known = target.strength or target.stress
-    if method == "exact" and not is_exact_model(model, known, complete):
-        return f"An exact interval exists only for {EXACT_CASES}. Use `auto`."
-    if method == "pivotal" and not has_pivots(model):
-        return (
-            "Pivots exist only for location-scale families such as normal, lognormal, Weibull and "
-            "Gumbel, with no estimated threshold and no shared parameter but the scatter. "
-            "Use `auto`."
-        )
-    if method not in ("auto", "exact", *RESAMPLING) and not has_smooth_likelihood(model):
-        return f"`{method}` needs a likelihood with no corner, and this one has one. Use `auto`."
-    return None
 
 
 @dataclass(frozen=True)
@@ -104,9 +78,12 @@ class Inference:
         return has_smooth_likelihood(self.fit.model) and bool(self._best.solved.all())
 
     @cached_property
-    def _thresholds(self) -> ThresholdBounds:
-        best = self._best
-        return ThresholdBounds(best.likelihood, best.point if best.solved[0] else None)
+    def _around_maximum(self) -> ThresholdBounds:
+        return ThresholdBounds(self._best.likelihood, self._best.point)
+
+    @cached_property
+    def _without_pole(self) -> ThresholdBounds:
+        return ThresholdBounds(self._best.likelihood, None)
 
     @cached_property
     def _replicas(self) -> Array:
@@ -234,7 +211,7 @@ class Inference:
     def _likelihood_bounds(self, targets: Sequence[Target], scores: Array, modified: bool) -> Array:
         best = self._best
         if best.model.thresholds:
-            return self._thresholds(targets, scores, modified=modified)[:, None]
+            return self._threshold_bounds(targets, scores, modified)[:, None]
         which, columns = np.divmod(np.arange(len(scores) * best.batch), best.batch)
         return regular_bounds(
             best.likelihood.take(columns),
@@ -244,6 +221,17 @@ class Inference:
             scores[which],
             modified=modified,
         ).reshape(len(scores), -1)
+
+    def _threshold_bounds(self, targets: Sequence[Target], scores: Array, modified: bool) -> Array:
+        """The likelihood draws a threshold toward the data, which flatters the lower tail. So the
+        modified bound on a tail is the worse of those with and without the pole."""
+        if not self._best.solved[0]:
+            return self._without_pole(targets, scores, modified=modified)
+        values = self._around_maximum(targets, scores, modified=modified)
+        if not modified or all(isinstance(target, Coordinate) for target in targets):
+            return values
+        others = self._without_pole(targets, scores, modified=True)
+        return np.where(scores >= 0, np.fmin(values, others), np.fmax(values, others))
 
     def _drawn(self, method: str, target: Target) -> Array:
         """Values whose percentiles are the method's bounds."""

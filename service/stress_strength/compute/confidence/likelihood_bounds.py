@@ -5,13 +5,13 @@ from dataclasses import replace
 from itertools import product
 
 import numpy as np
-from scipy.special import log_ndtr
 
 from stress_strength.compute.arrays import Array, Values, quiet
 from stress_strength.compute.confidence.information import error_basis, gap_basis
 from stress_strength.compute.confidence.root import root_bounds
 from stress_strength.compute.confidence.targets import Coordinate, Target, measure_each
 from stress_strength.compute.fitting.criterion import Criterion
+from stress_strength.compute.fitting.estimator import solve
 from stress_strength.compute.fitting.observations import Observations, Part
 from stress_strength.compute.fitting.solver import column_blocks
 from stress_strength.compute.fitting.threshold import Profile
@@ -55,22 +55,26 @@ class ThresholdBounds:
     the likelihood ratio; the rest goes to the other parameters. The bound is the worst case."""
 
     @quiet
-    def __init__(self, criterion: Criterion, point: Array | None) -> None:
-        """`point` is the local maximum of the likelihood, if there is one."""
-        if point is None:
-            criterion = replace(criterion, samples=tuple(map(_without_pole, criterion.samples)))
-        self.profile = profile = Profile(criterion)
-        self.nearest, self.farthest = (limit[:, 0] for limit in profile.limits)
+    def __init__(self, likelihood: Criterion, point: Array | None) -> None:
+        """Around a local maximum of the likelihood. With none given, the smallest value is taken
+        as left-censored, which removes the pole and its pull on the threshold."""
         first = np.zeros(1, np.intp)
         if point is None:
-            grid, losses = profile.grid(120 if len(self.nearest) == 1 else 24, first)
+            pairs = zip(likelihood.model.sides, likelihood.samples, strict=True)
+            samples = tuple(_without_pole(x) if s.has_free_threshold else x for s, x in pairs)
+            likelihood = replace(likelihood, samples=samples)
+        self.profile = profile = Profile(likelihood)
+        self.nearest, self.farthest = (limit[:, 0] for limit in profile.limits)
+        if point is None:
+            grid, losses = profile.grid(60 if len(self.nearest) == 1 else 14, first)
             self.centre, self.least = grid[:, losses.argmin(), 0], losses.min()
-            self.error = (self.farthest - self.nearest) / 20
-        else:
+            self.error = (self.farthest - self.nearest) / 12
+            found = solve(likelihood)
+            point = found.point if found.value[0] <= self.least else None
+        if point is not None:
             log_gaps = profile.log_gaps(point)
             self.centre, self.least = log_gaps[:, 0], profile.solve(log_gaps, first).value[0]
             self.error = np.fmin(np.linalg.norm(gap_basis(profile, log_gaps)[0], axis=1), 2.0)
-        self.is_at_edge = point is None and bool(np.any(self.centre < self.nearest + self.error))
 
     @quiet
     def __call__(self, targets: Sequence[Target], scores: Array, *, modified: bool) -> Array:
@@ -116,9 +120,6 @@ class ThresholdBounds:
             each[..., index] for each in profile.solve(distinct, rows[: index.max() + 1])
         )
         used = 2 * (loss - self.least)
-        if self.is_at_edge:
-            # At an edge, half the likelihood ratio is an exponential variable, not half a square.
-            used = used * np.minimum(score * score / (-2 * log_ndtr(-np.abs(score))), 1.0)
         left = score * score - np.maximum(used, 0.0)
         # Next to the pole the likelihood passes its local maximum, but is no better a fit.
         allowed = np.flatnonzero(
@@ -147,17 +148,9 @@ def _zoomed(axis: Array, place: Array, points: int) -> Array:
 
 
 def _without_pole(sample: Observations) -> Observations:
-    """The smallest value spread up to the next one, which keeps the likelihood bounded (Cheng and
-    Iles, 1987)."""
-    exact, smallest = sample.exact, sample.ceiling
-    rest = sample.above(smallest)
-    tied = exact.count - rest.exact.count
-    if not (rest.exact.rows and np.all(tied)):
+    rest, left = sample.above(sample.ceiling), sample.left
+    tied = sample.exact.count - rest.exact.count
+    if not np.all(tied):
         return sample
-    old = sample.between
-    between = Part(
-        np.vstack([old.values, smallest]),
-        np.vstack([old.weights, tied]),
-        np.vstack([old.tops, rest.exact.values.min(axis=0)]),
-    )
-    return replace(rest, between=between)
+    censored = Part(np.vstack([left.values, sample.ceiling]), np.vstack([left.weights, tied]))
+    return replace(rest, left=censored)

@@ -10,7 +10,8 @@ from stress_strength.analyses.kinds.estimate.result import EstimateInterval
 from stress_strength.analyses.kinds.fit.caveats import failed_replicates
 from stress_strength.analyses.kinds.fit.running import affordable
 from stress_strength.compute.arrays import finite_or_none
-from stress_strength.compute.confidence.inference import RESAMPLING, Inference, obstacle
+from stress_strength.compute.confidence.inference import Inference
+from stress_strength.compute.confidence.methods import RESAMPLING, obstacle
 from stress_strength.compute.confidence.targets import Index
 from stress_strength.compute.fitting import Fit
 from stress_strength.compute.outcomes import Caveat, NoAnswerError

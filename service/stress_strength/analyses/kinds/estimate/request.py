@@ -17,7 +17,7 @@ from stress_strength.analyses.specs.fitting import (
     joint_model,
 )
 from stress_strength.analyses.specs.sample import Sample
-from stress_strength.compute.confidence.inference import RESAMPLING, obstacle
+from stress_strength.compute.confidence.methods import RESAMPLING, obstacle
 from stress_strength.compute.confidence.targets import Index
 from stress_strength.compute.distributions.family import require
 from stress_strength.compute.fitting import Model, Side

@@ -233,6 +233,7 @@ def _candidate(candidate: Candidate, unit: str | None) -> CandidateFit:
     fit, error, family = candidate.fit, candidate.error, candidate.family.name
     if fit is None or candidate.criteria is None:
         return CandidateFit(family=family, error=error and Caveat(error.code, error.message))
+    fit.estimator.pulse()
     largest, squared = gof.distances(fit.distribution, fit.likelihood.samples[0])
     return CandidateFit(
         family=family,

@@ -5,7 +5,7 @@ from uuid import UUID
 from stress_strength.analyses.schema import Result, Schema
 from stress_strength.analyses.specs.distribution import DistributionSpec
 from stress_strength.analyses.specs.optimizer import OptimizerReport
-from stress_strength.compute.confidence.inference import IntervalMethod
+from stress_strength.compute.confidence.methods import IntervalMethod
 from stress_strength.compute.outcomes import Caveat
 
 

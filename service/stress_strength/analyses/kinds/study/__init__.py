@@ -12,7 +12,9 @@ from stress_strength.analyses.kinds.study.request import StudyRequest
 from stress_strength.analyses.schema import Json, Result, Seed
 from stress_strength.compute.outcomes import Caveat
 
-_SHARD_SECONDS = 0.5
+_SHARD_SECONDS = 1.0
+# A short study is split too, so that it does not leave workers idle.
+_FEW_SHARDS, _LEAST_SECONDS = 4, 0.1
 _MOST_SHARDS = 1000
 
 
@@ -48,7 +50,8 @@ class Study(Kind[StudyRequest, StudyResult]):
         pairs = range(len(request.sample_sizes))
         for pair in pairs:
             seconds = sum(request.costs(pair, method)[0] for method in request.methods)
-            count = min(1 + int(seconds / _SHARD_SECONDS), _MOST_SHARDS // len(pairs), total)
+            wanted = max(seconds / _SHARD_SECONDS, min(seconds / _LEAST_SECONDS, _FEW_SHARDS), 1)
+            count = min(int(wanted), _MOST_SHARDS // len(pairs), total)
             edges = [total * index // count for index in range(count + 1)]
             shards += [{"pair": pair, "first": a, "count": b - a} for a, b in pairwise(edges)]
         return Round(shards)

@@ -11,8 +11,8 @@ from stress_strength.analyses.kinds.study.replicating import true_index, true_va
 from stress_strength.analyses.kinds.study.request import StudyRequest
 from stress_strength.analyses.schema import Json, Schema
 from stress_strength.compute.arrays import Array, finite_or_none, quiet
-from stress_strength.compute.confidence.inference import IntervalMethod
 from stress_strength.compute.confidence.information import expected_error
+from stress_strength.compute.confidence.methods import IntervalMethod
 from stress_strength.compute.fitting import Method
 from stress_strength.compute.fitting.likelihood import has_smooth_likelihood
 

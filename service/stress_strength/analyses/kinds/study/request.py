@@ -3,7 +3,6 @@
 from math import ceil
 from typing import Annotated, Literal, Self
 
-import numpy as np
 from pydantic import Field, model_validator
 
 from stress_strength.analyses.schema import WHOLE, Flag
@@ -16,7 +15,7 @@ from stress_strength.analyses.specs.fitting import (
     require_affordable,
 )
 from stress_strength.compute.confidence.effort import interval_seconds
-from stress_strength.compute.confidence.inference import obstacle
+from stress_strength.compute.confidence.methods import obstacle
 from stress_strength.compute.confidence.targets import Index
 from stress_strength.compute.distributions import Family
 from stress_strength.compute.distributions.family import require
@@ -27,9 +26,11 @@ from stress_strength.compute.outcomes import InputError
 MOST_REPLICATIONS = 100_000
 MOST_ESTIMATES = 2_000_000
 MOST_SECONDS = 4 * 3600
-# By default a cell's coverage gets this much time, but this many replications if a minute allows.
-_COVERAGE_SECONDS = 1.0
+# By default, intervals go to as many replications as hold this many values (coverage is in most
+# doubt for small samples), but to no fewer than the least, as far as the time allows.
+_COVERED_VALUES = 100_000
 _LEAST_COVERED = 200
+_COVERAGE_SECONDS = 60
 
 _Size = Annotated[int, Field(strict=True, ge=0, le=1_000_000), WHOLE]
 _Sizes = Annotated[list[_Size], Field(min_length=2, max_length=2)]
@@ -54,7 +55,7 @@ class StudyRequest(SearchOptions, Pair):
     interval: IntervalOptions = IntervalOptions()
     coverage_replications: _Count | None = None
     """How many replications also get an interval, which costs more than the estimate. By default,
-    as many as take about a second, and at least 200."""
+    100,000 over the two sample sizes' sum and at least 200, but no more than take a minute."""
 
     def truths(self) -> dict[int, Family]:
         """The sides that are sampled: 0 for strength, and 1 for stress."""
@@ -94,8 +95,8 @@ class StudyRequest(SearchOptions, Pair):
         )
         covered = self.coverage_replications
         if covered is None:
-            least = np.clip(60 / interval, 1, _LEAST_COVERED)
-            covered = ceil(max(_COVERAGE_SECONDS / interval, least))
+            wanted = max(_COVERED_VALUES / rows, _LEAST_COVERED)
+            covered = ceil(min(wanted, _COVERAGE_SECONDS / interval))
         covered = min(covered, self.replications)
         return fit * self.replications + interval * covered, covered
 
