@@ -44,17 +44,38 @@ function acceptDrops(zone, onFile) {
   });
 }
 
+function filePicker(onFile) {
+  const picker = element("input", { type: "file", hidden: true });
+  picker.addEventListener("change", () => {
+    if (picker.files.length) onFile(picker.files[0]);
+    picker.value = "";
+  });
+  return [picker, button("Choose a file", () => picker.click())];
+}
+
+/** Every edit makes a new dataset. One that no analysis has used is of no use to anyone. */
+function discard({ id }) {
+  send(`v1/datasets/${id}`, { method: "DELETE" }).catch(() => {});
+}
+
+async function upload(body, name, options, signal) {
+  const query = new URLSearchParams({ name: name.slice(0, 200) });
+  for (const [key, option] of options) if (option.read()) query.set(key, option.read());
+  const headers = { "Content-Type": "application/octet-stream" };
+  // Not aborted: the service would store it all the same, and only the reply names it.
+  const stored = await call(`v1/datasets?${query}`, { method: "POST", body, headers });
+  if (signal.aborted) discard(stored);
+  signal.throwIfAborted();
+  return stored;
+}
+
 /** Gives {node, settled(), read(faults), paste(text)}; `read` gives a request's `sample`. */
 export function datasetForm(side, pointer) {
   const area = element("textarea", { rows: 4, spellcheck: "false" });
   const text = field(`${label(side)} measurements`, area, { pointer });
-  const picker = element("input", { type: "file", hidden: true });
+  const useFile = (given) => replaceSource(given, 0);
   const fileName = element("span", { class: "hint" });
-  const choose = element("div", { class: "actions" }, picker);
-  choose.append(
-    button("Choose a file", () => picker.click()),
-    fileName,
-  );
+  const choose = element("div", { class: "actions" }, filePicker(useFile), fileName);
   const outcome = element("div", { class: "reading", role: "status", tabindex: -1 });
   const options = new Map(
     OPTIONS.map((name) => [name, textField(label(name), { placeholder: "detect" })]),
@@ -73,22 +94,6 @@ export function datasetForm(side, pointer) {
   let isUsed = false;
   let reading;
 
-  /** Every edit makes a new dataset. One that no analysis has used is of no use to anyone. */
-  function discard({ id }) {
-    send(`v1/datasets/${id}`, { method: "DELETE" }).catch(() => {});
-  }
-
-  async function upload(body, signal) {
-    const query = new URLSearchParams({ name: (file?.name ?? `Pasted ${side}`).slice(0, 200) });
-    for (const [name, option] of options) if (option.read()) query.set(name, option.read());
-    const headers = { "Content-Type": "application/octet-stream" };
-    // Not aborted: the service would store it all the same, and only the reply names it.
-    const stored = await call(`v1/datasets?${query}`, { method: "POST", body, headers });
-    if (signal.aborted) discard(stored);
-    signal.throwIfAborted();
-    return stored;
-  }
-
   async function readSource(delay) {
     const signal = nextReading();
     const body = file ?? (area.value.trim() && area.value);
@@ -102,7 +107,7 @@ export function datasetForm(side, pointer) {
     if (!body) return;
     try {
       await pause(delay, signal);
-      dataset = await upload(body, signal);
+      dataset = await upload(body, file?.name ?? `Pasted ${side}`, options, signal);
       fill(outcome, datasetSummary(dataset));
     } catch (problem) {
       if (!signal.aborted) fill(outcome, refusal(problem));
@@ -146,11 +151,7 @@ export function datasetForm(side, pointer) {
 
   area.addEventListener("input", () => replaceSource(null, TYPING_PAUSE));
   overrides.addEventListener("input", () => (reading = readSource(TYPING_PAUSE)));
-  picker.addEventListener("change", () => {
-    if (picker.files.length) replaceSource(picker.files[0], 0);
-    picker.value = "";
-  });
-  acceptDrops(node, (dropped) => replaceSource(dropped, 0));
+  acceptDrops(node, useFile);
   readSource(0);
 
   return {

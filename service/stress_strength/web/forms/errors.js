@@ -2,8 +2,7 @@
 
 import { Problem } from "../core/api.js";
 import { fill, prose } from "../core/dom.js";
-
-export const CHECK_FIELDS = "No result: correct the marked input.";
+import { notice, problemNotice } from "../results/notices.js";
 
 /** Gives what `read(faults)` gives, or throws its faults in the form that the service would. */
 export function checked(read) {
@@ -36,7 +35,7 @@ function nearest(slots, pointer) {
   return null;
 }
 
-/** Whether every error found a field. If not, the caller has to show the problem itself. */
+/** Whether every error found a field. */
 export function placeErrors(root, problem) {
   const slots = slotsIn(root).filter((slot) => !slot.closest("[hidden]"));
   const placed = (problem.errors ?? []).map(({ pointer, detail }) => {
@@ -45,6 +44,12 @@ export function placeErrors(root, problem) {
     return slot;
   });
   return placed.length > 0 && placed.every(Boolean);
+}
+
+/** Marks the fields at fault, and gives the notice that stands in for the result. */
+export function explain(root, problem, retry) {
+  if (!placeErrors(root, problem)) return problemNotice(problem, retry);
+  return notice("plain", "No result: correct the marked input.");
 }
 
 export function focusFirstError(root) {

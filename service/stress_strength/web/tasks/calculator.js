@@ -4,11 +4,11 @@ import { call, listFamilies } from "../core/api.js";
 import { card, element, fill, heading, hint } from "../core/dom.js";
 import { pause, superseding } from "../core/timing.js";
 import { distributionForm } from "../forms/distribution.js";
-import { CHECK_FIELDS, checked, clearErrors, placeErrors } from "../forms/errors.js";
+import { checked, clearErrors, explain } from "../forms/errors.js";
 import { fieldGrid, textField } from "../forms/fields.js";
 import { liveCharts } from "../results/charts.js";
 import { failureText, figures } from "../results/figures.js";
-import { notice, problemNotice, warningNotices } from "../results/notices.js";
+import { warningNotices } from "../results/notices.js";
 import { designCard } from "./design.js";
 
 const TYPING_PAUSE = 120;
@@ -81,8 +81,7 @@ export async function calculatorTask() {
     } catch (problem) {
       if (signal.aborted) return;
       clearErrors(pair.node);
-      const isPlaced = placeErrors(pair.node, problem);
-      show(isPlaced ? notice("plain", CHECK_FIELDS) : problemNotice(problem, update), "No result");
+      show(explain(pair.node, problem, update), "No result");
       charts.clear();
     }
   }

@@ -4,16 +4,10 @@ import { startAnalysis } from "../core/api.js";
 import { button, card, element, fill, hint } from "../core/dom.js";
 import { tidy } from "../core/numbers.js";
 import { superseding } from "../core/timing.js";
-import {
-  CHECK_FIELDS,
-  checked,
-  clearErrors,
-  focusFirstError,
-  placeErrors,
-} from "../forms/errors.js";
+import { checked, clearErrors, explain, focusFirstError } from "../forms/errors.js";
 import { numberField, offer, selectField } from "../forms/fields.js";
 import { figures, parameterLabel } from "../results/figures.js";
-import { notice, problemNotice, warningNotices } from "../results/notices.js";
+import { warningNotices } from "../results/notices.js";
 import { followIn, whyNoResult } from "../results/outcome.js";
 
 const TARGETS = [
@@ -95,8 +89,7 @@ export function designCard(pair) {
     } catch (problem) {
       if (signal.aborted) return;
       const task = form.node.closest(".columns");
-      const isPlaced = placeErrors(task, problem);
-      fill(outcome, isPlaced ? notice("plain", CHECK_FIELDS) : problemNotice(problem));
+      fill(outcome, explain(task, problem));
       focusFirstError(task);
     }
   }

@@ -3,16 +3,10 @@
 import { listFamilies, send, startAnalysis } from "../core/api.js";
 import { card, element, fill, heading, hint } from "../core/dom.js";
 import { superseding } from "../core/timing.js";
-import {
-  CHECK_FIELDS,
-  checked,
-  clearErrors,
-  focusFirstError,
-  placeErrors,
-} from "../forms/errors.js";
+import { checked, clearErrors, explain, focusFirstError, placeErrors } from "../forms/errors.js";
 import { numberField, textField } from "../forms/fields.js";
 import { sideForm } from "../forms/side.js";
-import { actionButton, notice, problemNotice } from "../results/notices.js";
+import { actionButton, notice } from "../results/notices.js";
 import { followIn, outcomeCards } from "../results/outcome.js";
 import { EXAMPLE } from "./calculator.js";
 
@@ -81,12 +75,6 @@ export async function estimateTask() {
     );
   }
 
-  function refuse(problem) {
-    const isPlaced = placeErrors(form.node, problem);
-    fill(outcome, isPlaced ? notice("plain", CHECK_FIELDS) : problemNotice(problem));
-    focusFirstError(form.node);
-  }
-
   async function run(event) {
     event.preventDefault();
     const signal = nextRun();
@@ -103,7 +91,9 @@ export async function estimateTask() {
       outcome.focus({ preventScroll: true });
       outcome.scrollIntoView();
     } catch (problem) {
-      if (!signal.aborted) refuse(problem);
+      if (signal.aborted) return;
+      fill(outcome, explain(form.node, problem));
+      focusFirstError(form.node);
     }
   }
 
