@@ -156,7 +156,8 @@ def _answers(strength: Distribution, stress: Distribution, ties: Ties) -> Iterat
         result.relative_error,
         _underflows(result),
     )
-    rows = np.array(np.broadcast_arrays(*columns)).reshape(len(columns), -1).T.tolist()
+    is_batch = isinstance(result.error, np.ndarray)
+    rows = np.transpose(np.broadcast_arrays(*columns)).tolist() if is_batch else [columns]
     for reliability, failure, log10, index, factor, method, error, underflows in rows:
         warnings = accuracy_caveats(error)
         if underflows:

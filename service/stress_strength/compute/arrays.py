@@ -29,8 +29,17 @@ def portion(progress: Progress, start: float, size: float) -> Progress:
     return lambda fraction: progress(start + size * fraction)
 
 
+def pick(condition: Values, yes: Values, no: Values) -> Values:
+    """`np.where`, less its cost for a single condition, which is most of a closed form's time."""
+    if isinstance(condition, np.ndarray):
+        return np.where(condition, yes, no)
+    return yes if condition else no
+
+
 def log1mexp(log_p: Values) -> Values:
     """log(1 - p) from log(p), accurate at both ends."""
+    if isinstance(log_p, float):
+        return np.log(-np.expm1(log_p)) if log_p > LOG_HALF else np.log1p(-np.exp(log_p))
     return np.where(log_p > LOG_HALF, np.log(-np.expm1(log_p)), np.log1p(-np.exp(log_p)))
 
 

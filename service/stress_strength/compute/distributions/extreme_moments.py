@@ -3,20 +3,23 @@
 import numpy as np
 from scipy.special import gammaln, zeta
 
-from stress_strength.compute.arrays import Values
+from stress_strength.compute.arrays import Values, pick
 
-_ORDERS = np.arange(2, 18)
-_SERIES = (-1.0) ** _ORDERS * zeta(_ORDERS) * (2.0**_ORDERS - 2) / _ORDERS
+_ORDERS = np.arange(17, 1, -1)
+_SERIES = ((-1.0) ** _ORDERS * zeta(_ORDERS) * (2.0**_ORDERS - 2) / _ORDERS).tolist()
 
 
 def power_mean(power: Values) -> Values:
-    return np.where(power > -1, np.exp(gammaln(1 + power)), np.inf)
+    return pick(power > -1, np.exp(gammaln(1 + power)), np.inf)
 
 
 def power_cov(power: Values) -> Values:
     direct = gammaln(1 + 2 * power) - 2 * gammaln(1 + power)
     # For a large shape the difference above cancels, and its power series does not.
     small = np.abs(power) < 0.04
-    series = power * power * np.polyval(_SERIES[::-1], power) if small.any() else 0.0
-    log_ratio = np.where(small, series, direct)
-    return np.where(power > -0.5, np.sqrt(np.expm1(log_ratio)), np.inf)
+    series = 0.0
+    for term in _SERIES if np.count_nonzero(small) else ():
+        series = (series + term) * power
+    series = series * power
+    log_ratio = pick(small, series, direct)
+    return pick(power > -0.5, np.sqrt(np.expm1(log_ratio)), np.inf)

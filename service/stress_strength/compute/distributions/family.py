@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stress_strength.compute.arrays import Values, quiet
-from stress_strength.compute.distributions.base import Continuous, batch_of, rows_of
+from stress_strength.compute.distributions.base import Continuous, rows_of
 from stress_strength.compute.outcomes import InputError
 
 # Parameters keep within these sizes, so that a product or ratio of any two is still a double.
@@ -74,7 +74,10 @@ class Family(Continuous):
 
     @property
     def batch(self) -> int | None:
-        return batch_of(*self.values().values())
+        for each in self.parameters():
+            if getattr(value := getattr(self, each.name), "ndim", 0):
+                return len(value)
+        return None
 
     @classmethod
     def stack(cls, members: Sequence[Self]) -> Self:

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from stress_strength.compute.arrays import EPSILON, Array, Values, quiet
+from stress_strength.compute.arrays import EPSILON, Array, Values, pick, quiet
 from stress_strength.compute.distributions import Continuous
 from stress_strength.compute.distributions.axes import Point
 from stress_strength.compute.distributions.base import common_batch
@@ -36,7 +36,7 @@ def by_quadrature(strength: Continuous, stress: Continuous) -> Interference:
     """The general integrator, with no closed form tried."""
     count = common_batch(strength, stress)
     if count is None:
-        return _either_way(strength, stress)[0]
+        return _either_way(strength, stress)
     chunks = (np.arange(start, min(start + _CHUNK, count)) for start in range(0, count, _CHUNK))
     results = [_either_way(strength.take(rows), stress.take(rows)).fields() for rows in chunks]
     columns = list(zip(*results, strict=True))
@@ -53,15 +53,13 @@ def _either_way(strength: Continuous, stress: Continuous) -> Interference:
         return _split(over_strength, lambda x, y: _over_second(y, x).swapped(), _over_second, x, y)
 
     first = solve(strength, stress, retry=False)
-    if not np.count_nonzero(~(first.error <= TARGET_ERROR / 2)):
-        return first
-    poor = ~(first.relative_error <= TARGET_ERROR / 2)
-    if not poor.any():
+    poor = np.logical_not(first.relative_error <= TARGET_ERROR / 2)
+    if not np.count_nonzero(poor):
         return first
     second = _redo(first, poor, partial(solve, retry=True), strength, stress)
     better = (second.error < first.error) | np.isnan(first.error)
     pairs = zip(second.fields(), first.fields(), strict=True)
-    return Interference(*(np.where(better, new, old) for new, old in pairs))
+    return Interference(*(pick(better, new, old) for new, old in pairs))
 
 
 def _over_second(other: Continuous, variable: Continuous) -> Interference:
@@ -80,23 +78,23 @@ def _over_second(other: Continuous, variable: Continuous) -> Interference:
         tails = taken.kernel if taken else kernel
         return np.asarray(tails.logcdf(t) if above else tails.logsf(t))
 
-    count = common_batch(other, variable) or 1
-    integral = log_expectation(variable, log_h, marks, count)
+    count = common_batch(other, variable)
+    integral = log_expectation(variable, log_h, marks, count or 1)
+    log_p, error, steepness, t = integral[:4] if count else (each[0] for each in integral[:4])
     # Rounding displaces each node, in both coordinates, and h's slope turns that into an error.
-    t = integral.steepest
     own = variable.axis
     there = axis.coordinate(own.point(t))
     stretch = np.exp(axis.log_slope(there) - own.log_slope(t))
     blur = np.abs(t) + own.grain + np.fmax(stretch * (np.abs(there) + axis.grain), 0.0)
-    noise = np.fmax(2 * EPSILON * integral.steepness * blur, 0.0) + rounding(integral.log_value, 16)
-    error = integral.relative_error + noise + EPSILON * (kernel.noise + variable.kernel.noise)
-    return Interference.from_smaller(integral.log_value, above > 0, error, Method.QUADRATURE)
+    noise = np.fmax(2 * EPSILON * steepness * blur, 0.0) + rounding(log_p, 16)
+    error = error + noise + EPSILON * (kernel.noise + variable.kernel.noise)
+    return Interference.from_smaller(log_p, above > 0, error, Method.QUADRATURE)
 
 
 def _split(mask: Values, yes: _Solver, no: _Solver, x: Continuous, y: Continuous) -> Interference:
     """Solve the members under the mask in one way, and the rest in another."""
     chosen = np.count_nonzero(mask)
-    if chosen in (0, np.size(mask)):
+    if not chosen or chosen == getattr(mask, "size", 1):
         return (yes if chosen else no)(x, y)
     blank = Interference(0.0, 0.0, 0.0, Method.QUADRATURE)
     return _redo(_redo(blank, mask, yes, x, y), ~mask, no, x, y)
@@ -106,6 +104,8 @@ def _redo(
     result: Interference, mask: Values, solve: _Solver, x: Continuous, y: Continuous
 ) -> Interference:
     """The result, with the members under the mask solved anew."""
+    if not np.ndim(mask):
+        return solve(x, y)
     rows = np.flatnonzero(mask)
     fields = [np.array(np.broadcast_to(field, mask.shape)) for field in result.fields()]
     for field, new in zip(fields, solve(x.take(rows), y.take(rows)).fields(), strict=True):

@@ -6,12 +6,12 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from stress_strength.compute.arrays import EPSILON, Values, quiet
+from stress_strength.compute.arrays import EPSILON, Values, pick, quiet
 from stress_strength.compute.distributions import Atoms, Continuous, Distribution, Family
 from stress_strength.compute.distributions.base import common_batch
 from stress_strength.compute.interference.continuous import continuous_pair
 from stress_strength.compute.interference.result import Interference, Method, rounding
-from stress_strength.compute.outcomes import NoAnswerError, within
+from stress_strength.compute.outcomes import InputError, NoAnswerError
 
 Ties: TypeAlias = Literal["fail", "survive"]
 
@@ -19,10 +19,11 @@ Ties: TypeAlias = Literal["fail", "survive"]
 @quiet
 def interfere(strength: Distribution, stress: Distribution, ties: Ties = "fail") -> Interference:
     """P(strength > stress) and its complement; arrays of them if either side is a batch."""
-    with within("strength"):
-        strength.check()
-    with within("stress"):
-        stress.check()
+    for name, side in (("strength", strength), ("stress", stress)):
+        try:
+            side.check()
+        except InputError as error:
+            raise InputError(error.message, name, *error.path) from None
     count = common_batch(strength, stress)
     cases = [
         (u + v, _simple_pair(x, y, ties)) for u, x in strength.parts() for v, y in stress.parts()
@@ -61,7 +62,7 @@ def batched(pairs: Sequence[Pair]) -> Iterator[tuple[list[int], Distribution, Di
 def safety_factor(strength: Distribution, stress: Distribution) -> Values:
     """Mean strength over mean stress; not finite where either does not exist or stress's is 0."""
     load = stress.moments()[0]
-    return np.where(np.isfinite(load), np.divide(strength.moments()[0], load), np.nan)
+    return pick(np.isfinite(load), np.divide(strength.moments()[0], load), np.nan)
 
 
 def _spread(result: Interference, count: int | None) -> Interference:

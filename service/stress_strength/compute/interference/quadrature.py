@@ -21,6 +21,8 @@ Integrand: TypeAlias = Callable[[Array, Rows], tuple[Array, Array]]
 _ORDER = 24
 _TOLERANCE = 4e-12
 _BLOCK = 16_000 // _ORDER
+# So few panels cost less to halve at once than a second round of numpy calls would.
+_FEW = 20
 _MOST_SPLITS = 600
 _LOWEST = -np.finfo(float).max
 
@@ -66,6 +68,8 @@ class Integral(NamedTuple):
 
 def integrate(integrand: Integrand, rows: Rows, low: Array, high: Array, count: int) -> Integral:
     """Sum the panels from `low` to `high` into `count` integrals, halving them where needed."""
+    if len(rows) <= _FEW:
+        rows, low, high = _halves(rows, low, high)
     pool = _panels(integrand, rows, low, high)
     splits = np.zeros(count)
     while True:
@@ -84,9 +88,7 @@ def integrate(integrand: Integrand, rows: Rows, low: Array, high: Array, count: 
         if not np.count_nonzero(split):
             break
         splits += np.bincount(rows[split], minlength=count)
-        new_rows = np.tile(rows[split], 2)
-        new_low = np.concatenate([low[split], middle[split]])
-        new_high = np.concatenate([middle[split], high[split]])
+        new_rows, new_low, new_high = _halves(rows[split], low[split], high[split])
         halves = _panels(integrand, new_rows, new_low, new_high)
         pool = tuple(np.concatenate([a[~split], b]) for a, b in zip(pool, halves, strict=True))
         rows = np.concatenate([rows[~split], new_rows])
@@ -98,6 +100,15 @@ def integrate(integrand: Integrand, rows: Rows, low: Array, high: Array, count: 
         all_change / total,
         np.bincount(rows, change * (low + high), count) / (2 * all_change),
         (rows, low, high),
+    )
+
+
+def _halves(rows: Rows, low: Array, high: Array) -> tuple[Rows, Array, Array]:
+    middle = low / 2 + high / 2
+    return (
+        np.concatenate([rows, rows]),
+        np.concatenate([low, middle]),
+        np.concatenate([middle, high]),
     )
 
 

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 from scipy.special import logsumexp
 
-from stress_strength.compute.arrays import EPSILON, Values, log1mexp, quiet
+from stress_strength.compute.arrays import EPSILON, Values, log1mexp, pick, quiet
 from stress_strength.compute.distributions.standard import NORMAL
 from stress_strength.compute.outcomes import Caveat
 
@@ -17,6 +17,7 @@ TARGET_ERROR = 1e-10
 COMPOUND_TARGET_ERROR = 1e-8
 # Below this log probability (1e-300), accuracy is a matter of the logarithm.
 LOG_UNDERFLOW = float(np.log(1e-300))
+_LOG_TEN = float(np.log(10))
 
 
 class Method(IntEnum):
@@ -40,11 +41,9 @@ class Interference:
     @classmethod
     def from_smaller(cls, log_p: Values, is_failure: Values, error: Values, method: Values) -> Self:
         """From the probability that is not near 1. Its complement suffers no cancellation."""
-        log_p = np.minimum(log_p, 0.0)
+        log_p = pick(log_p > 0, 0.0, log_p)
         other = log1mexp(log_p)
-        return cls(
-            np.where(is_failure, log_p, other), np.where(is_failure, other, log_p), error, method
-        )
+        return cls(pick(is_failure, log_p, other), pick(is_failure, other, log_p), error, method)
 
     @classmethod
     @quiet
@@ -73,7 +72,7 @@ class Interference:
 
     @property
     def log_smaller(self) -> Values:
-        return np.minimum(self.log_failure, self.log_reliability)
+        return pick(self.log_failure < self.log_reliability, self.log_failure, self.log_reliability)
 
     @property
     def failure_probability(self) -> Values:
@@ -85,7 +84,7 @@ class Interference:
 
     @property
     def log10_failure_probability(self) -> Values:
-        return self.log_failure / np.log(10) + 0.0
+        return self.log_failure / _LOG_TEN + 0.0
 
     @property
     def reliability_index(self) -> Values:
@@ -96,7 +95,7 @@ class Interference:
     def relative_error(self) -> Values:
         """`error`, but below 1e-300 that of the probability's logarithm."""
         smaller = self.log_smaller
-        return self.error / np.where(smaller < LOG_UNDERFLOW, -smaller, 1.0)
+        return self.error / pick(smaller < LOG_UNDERFLOW, -smaller, 1.0)
 
     def caveats(self, target: float = TARGET_ERROR) -> list[Caveat]:
         """What a reader must know about the accuracy; for a batch, of its worst member."""
@@ -104,7 +103,9 @@ class Interference:
 
     def item(self) -> Self:
         """A batch of one as plain numbers."""
-        return type(self)(*(np.asarray(field).item() for field in self.fields()))
+        return type(self)(
+            *(each.item() if hasattr(each, "item") else each for each in self.fields())
+        )
 
 
 def accuracy_caveats(relative_error: float, target: float = TARGET_ERROR) -> list[Caveat]:
@@ -122,4 +123,4 @@ def rounding(log_p: Values, factor: float = 2.0) -> Values:
     """The relative error that a few roundings of a logarithm leave in its probability."""
     # A doubly exponential tail loses more the further out it is, hence the second logarithm.
     size = 2 - log_p
-    return np.where(size < np.inf, EPSILON * size * (factor + 4 * np.log(size)), 0.0)
+    return pick(size < np.inf, EPSILON * size * (factor + 4 * np.log(size)), 0.0)
