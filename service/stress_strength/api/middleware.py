@@ -1,8 +1,8 @@
 """What every request passes through. Plain ASGI, since the calculator is timed in microseconds."""
 
 import logging
+import random
 import re
-import secrets
 import sys
 import time
 from contextlib import suppress
@@ -35,7 +35,7 @@ class Recorder:
             return await self._app(scope, receive, send)
         started, status = time.perf_counter(), 500
         given = next((value for name, value in scope["headers"] if name == b"x-request-id"), b"")
-        request_id = given.decode() if _USABLE_ID.fullmatch(given) else secrets.token_hex(12)
+        request_id = given.decode() if _USABLE_ID.fullmatch(given) else random.randbytes(12).hex()
         logs.request_id.set(request_id)
 
         async def send_with_id(message: Message) -> None:
