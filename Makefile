@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 # More processes than cores, since the tests of outages and takeovers mostly wait.
-PYTEST = $(BIN)/pytest --numprocesses 4 --dist loadfile $(ARGS)
+PYTEST = $(BIN)/pytest --numprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 .PHONY: run test test-all lint bench openapi release-dump
 

@@ -18,3 +18,11 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+# These spend most of their time waiting, which costs nothing while other tests fill the cores.
+_WAITING = ("test_database_faults", "test_schemathesis", "test_worker_faults", "test_installation")
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.path.stem not in _WAITING)

@@ -75,6 +75,11 @@ def test_a_body_that_is_no_json_object(client, content, cause):
         assert cause in problem(client.post(path, content=content, headers=JSON), 422)["detail"]
 
 
+def test_numbers_that_break_the_arithmetic(client):
+    strength = {"family": "gamma", "mean": 5e-324, "cov": 5e-324}
+    problem(client.post("/v1/reliability", json=PAIR | {"strength": strength}), 422)
+
+
 def places(node, path=()):
     """Every value's path, though of a list only the first item's."""
     children = node.items() if isinstance(node, dict) else []

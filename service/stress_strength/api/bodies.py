@@ -29,8 +29,6 @@ _MOST_MARKS = {
 _LARGE = MEGABYTE
 _UPLOAD_SECONDS = 300
 _LARGE_AT_ONCE = asyncio.Semaphore(4)
-# Threads apart from those that serve reads. More would only share the same interpreter lock.
-_SMALL_THREADS, _LARGE_THREADS = CapacityLimiter(8), CapacityLimiter(1)
 
 
 def json_route(
@@ -80,9 +78,18 @@ async def with_body(request: Request, use: Callable[[bytes], Awaitable[T]]) -> T
         return await use(whole)
 
 
-async def off_loop(work: Callable[[bytes], T], data: bytes) -> T:
-    limiter = _LARGE_THREADS if len(data) > _LARGE else _SMALL_THREADS
-    return await to_thread.run_sync(work, data, limiter=limiter)
+class Threads:
+    """For one sort of work, so that it holds up no other. More would only share the interpreter."""
+
+    def __init__(self) -> None:
+        self._for_small, self._for_large = CapacityLimiter(8), CapacityLimiter(1)
+
+    async def run(self, work: Callable[[bytes], T], data: bytes) -> T:
+        limiter = self._for_large if len(data) > _LARGE else self._for_small
+        return await to_thread.run_sync(work, data, limiter=limiter)
+
+
+off_loop = Threads().run
 
 
 @dataclass(frozen=True)
@@ -115,11 +122,13 @@ class Written:
 
 
 def parse(data: bytes) -> Written:
+    decoder = _DECODER
     if len(data) > _LARGE // 2:
         _require_few_parts(data)
+        decoder = _YIELDING_DECODER
     try:
         text = data.decode().removeprefix("\ufeff")
-        return Written(text, _DECODER.decode(text))
+        return Written(text, decoder.decode(text))
     except UnicodeDecodeError as error:
         raise invalid(f"The body is not UTF-8 at byte {error.start}. Encode it as UTF-8.") from None
     except json.JSONDecodeError as error:
@@ -147,3 +156,9 @@ def _object(members: list[tuple[str, Any]]) -> Json:
 
 
 _DECODER = json.JSONDecoder(object_pairs_hook=_object)
+# Only in Python code can a thread give way to the event loop, so each number passes through some.
+_YIELDING_DECODER = json.JSONDecoder(
+    object_pairs_hook=_object,
+    parse_float=lambda text: float(text),
+    parse_int=lambda text: int(text),
+)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from uuid import UUID
 
 import procrastinate
+import psycopg
 from procrastinate.jobs import Job
 from sqlalchemy import Connection
 
@@ -23,7 +24,10 @@ _manager = procrastinate.App(connector=procrastinate.SyncPsycopgConnector()).job
 def enqueue(connection: Connection, analysis_id: UUID, shards: Iterable[int | None]) -> None:
     """Queue these shards. None stands for the first step, which plans them."""
     jobs = [_job(analysis_id, shard) for shard in shards]
-    _manager.batch_defer_jobs(jobs, connection=driver(connection))
+    try:
+        _manager.batch_defer_jobs(jobs, connection=driver(connection))
+    except procrastinate.exceptions.ConnectorException as error:
+        raise psycopg.OperationalError(str(error.__cause__)) from error
 
 
 def _job(analysis_id: UUID, shard: int | None) -> Job:

@@ -44,13 +44,19 @@ class Worker:
 
     async def run(self) -> None:
         """procrastinate gives up when the database goes away, so it is started over and over."""
+        was_working = True
         while not self._stopping.is_set():
             try:
+                # procrastinate's pool would notice the database's return only after half a minute.
+                (await asyncio.to_thread(self._engine.connect)).close()
                 async with self._app().open_async() as app:
+                    was_working = True
                     await self._work(app)
             except* _OUTAGES as errors:
-                cause = cause_of(errors.exceptions[0])
-                _logger.warning("Waiting for the database", extra=logs.fields(cause=cause))
+                if was_working:
+                    cause = cause_of(errors.exceptions[0])
+                    _logger.warning("Waiting for the database", extra=logs.fields(cause=cause))
+                was_working = False
             await asyncio.to_thread(self._stopping.wait, 1)
 
     def _app(self) -> procrastinate.App:

@@ -9,7 +9,7 @@ import sqlalchemy
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 from psycopg.types.json import set_json_dumps, set_json_loads
 from pydantic_core import from_json, to_json
-from sqlalchemy import Connection, Engine, func, select
+from sqlalchemy import Connection, Engine, ExceptionContext, event, func, select
 
 from stress_strength.settings import SetupError
 
@@ -58,7 +58,7 @@ def connect(conninfo: str) -> Engine:
         connection.commit()
         return connection
 
-    return sqlalchemy.create_engine(
+    engine = sqlalchemy.create_engine(
         "postgresql+psycopg://",
         creator=open_connection,
         isolation_level="READ COMMITTED",
@@ -69,6 +69,15 @@ def connect(conninfo: str) -> Engine:
         pool_use_lifo=True,
         hide_parameters=True,
     )
+    event.listen(engine, "handle_error", _as_outage)
+    return engine
+
+
+def _as_outage(context: ExceptionContext) -> Exception | None:
+    """A lost connection comes in many classes: that of the timeout above is an InternalError."""
+    if context.is_disconnect and not context.is_pre_ping and context.sqlalchemy_exception:
+        return sqlalchemy.exc.OperationalError(None, None, context.original_exception)
+    return None
 
 
 def driver(connection: Connection) -> psycopg.Connection[Any]:

@@ -52,6 +52,11 @@ def embedded_postgres(data_dir: Path, *, serving: bool = False) -> Iterator[str]
         yield server.conninfo()
 
 
+def _open_private(path: Path) -> IO[bytes]:
+    """Whoever can read a lock file can hold the lock, and the log may quote data."""
+    return os.fdopen(os.open(path, os.O_WRONLY | os.O_APPEND | os.O_CREAT, 0o600), "ab")
+
+
 def _try_lock(file: IO[bytes]) -> bool:
     try:
         fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -77,7 +82,7 @@ class _Server:
         self._programs = Programs(self._cluster)
 
     def lock_file(self, name: str) -> IO[bytes]:
-        return (self.folder / f"{name}.lock").open("ab")
+        return _open_private(self.folder / f"{name}.lock")
 
     def conninfo(self) -> str:
         host = str(self._link.readlink())
@@ -151,7 +156,7 @@ class _Server:
             # guards against a real one.
             (self._cluster / "postmaster.pid").unlink(missing_ok=True)
             (scratch / ".s.PGSQL.5432.lock").unlink(missing_ok=True)
-            with self._log.open("ab") as log:
+            with _open_private(self._log) as log:
                 child = self._programs.start(
                     "postgres", options, cluster=self._cluster, scratch=scratch, log=log
                 )
@@ -177,7 +182,7 @@ class _Server:
             shutil.rmtree(abandoned, ignore_errors=True)
         draft = Path(tempfile.mkdtemp(prefix="postgres.initdb-", dir=self.folder))
         self._programs.hand_over(draft)
-        with self._log.open("ab") as log:
+        with _open_private(self._log) as log:
             initdb = self._programs.start(
                 "initdb", _INITDB, cluster=draft, scratch=self._link.readlink(), log=log
             )

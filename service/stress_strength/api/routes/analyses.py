@@ -15,7 +15,7 @@ from stress_strength.analyses.kind import Kind
 from stress_strength.analyses.kinds import all_kinds
 from stress_strength.analyses.schema import Json
 from stress_strength.api import waiting
-from stress_strength.api.bodies import json_route, off_loop, parse, with_body
+from stress_strength.api.bodies import Threads, json_route, parse, with_body
 from stress_strength.api.dependencies import (
     STORABLE,
     AnalysisId,
@@ -50,6 +50,7 @@ router = APIRouter(prefix="/v1/analyses", tags=["analyses"])
 
 KindName = StrEnum("KindName", {name: name for name in all_kinds()})  # type: ignore[misc]
 
+_THREADS = Threads()
 _JSON = "application/json"
 _USUAL_WAIT = 10
 _LONGEST_KEY = 255
@@ -86,7 +87,7 @@ def _accept(kind: Kind[Any, Any], request: Request, data: bytes) -> RowMapping:
 
 
 async def _create(kind: Kind[Any, Any], request: Request) -> Response:
-    row = await with_body(request, partial(off_loop, partial(_accept, kind, request)))
+    row = await with_body(request, partial(_THREADS.run, partial(_accept, kind, request)))
     seconds = waiting.preferred_wait(request, _USUAL_WAIT)
     row = await waiting.wait(services_of(request), row, seconds)
     status = 202 if row["status"] in analyses.UNFINISHED else 201

@@ -1,9 +1,11 @@
+import time
+
 import psycopg
 import pytest
 from sqlalchemy import MetaData
 
 from stress_strength.storage import tables
-from stress_strength.storage.database import connect, conninfo_of
+from stress_strength.storage.database import OUTAGES, connect, conninfo_of
 from stress_strength.storage.migrate import migrate, revisions
 from tests.support.postgres import sql
 from tests.support.service import cli, free_port, until
@@ -65,3 +67,14 @@ def test_an_unusable_url_is_explained_without_its_password(url):
     refused = cli("migrate", "--database-url", url.format(free_port()), check=False)
     assert refused.stderr.startswith("Error: ")
     assert "hunter2" not in refused.stderr
+
+
+def test_a_connection_that_the_server_ended_counts_as_an_outage(postgres):
+    """Taken for a fault of ours, it would fail the analysis in hand."""
+    engine = connect(conninfo_of(postgres.new_database()))
+    with engine.connect() as connection:
+        connection.exec_driver_sql("SET idle_in_transaction_session_timeout = 50")
+        time.sleep(0.5)
+        with pytest.raises(OUTAGES):
+            connection.exec_driver_sql("SELECT 1")
+    engine.dispose()
