@@ -16,6 +16,7 @@ from stress_strength.analyses.kind import Kind
 from stress_strength.analyses.kinds import all_kinds
 from stress_strength.api.errors import unavailable
 from stress_strength.api.watcher import Watcher
+from stress_strength.jobs.submit import stored_request
 from stress_strength.problems import ProblemError, not_found
 from stress_strength.settings import Settings
 from stress_strength.storage import analyses
@@ -91,21 +92,17 @@ class FinishedAnalysis:
 
 def _finished(analysis_id: AnalysisId, database: Database) -> FinishedAnalysis:
     with database.connect() as connection:
-        request = analyses.read(connection, analysis_id, "resolved_request")
         row = analyses.get(connection, analysis_id)
-    if row is None or request is None:
+    if row is None:
         raise no_analysis()
     if row["result"] is None:
         advice = "Wait for it." if row["status"] in analyses.UNFINISHED else "Run it anew."
         detail = f"The analysis has no result: its status is `{row['status']}`. {advice}"
         raise ProblemError(409, "no_result", detail)
     kind = all_kinds()[row["kind"]]
-    return FinishedAnalysis(
-        row,
-        kind,
-        kind.request.model_validate(json.loads(request)),
-        kind.result.model_validate_json(row["result"]),
-    )
+    if (request := stored_request(database, kind, analysis_id)) is None:
+        raise no_analysis()
+    return FinishedAnalysis(row, kind, request, kind.result.model_validate_json(row["result"]))
 
 
 Finished = Annotated[FinishedAnalysis, Depends(_finished)]

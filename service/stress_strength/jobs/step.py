@@ -21,6 +21,7 @@ from stress_strength.analyses.kinds import all_kinds
 from stress_strength.analyses.schema import Json, Request
 from stress_strength.jobs.endings import Ending
 from stress_strength.jobs.queue import enqueue
+from stress_strength.jobs.submit import stored_request
 from stress_strength.problems import ProblemError
 from stress_strength.storage import analyses, shards
 from stress_strength.storage.database import OUTAGES
@@ -36,16 +37,6 @@ class Interrupted(BaseException):
 
 class _Ended(BaseException):
     """The analysis was cancelled, deleted, or ended by another worker."""
-
-
-@lru_cache(maxsize=1)
-def _request_of(engine: Engine, kind: Kind[Any, Any], analysis_id: UUID) -> Request:
-    with engine.connect() as connection:
-        text = analyses.read(connection, analysis_id, "resolved_request")
-    if text is None:
-        raise _Ended
-    request: Request = kind.request.model_validate(json.loads(text))
-    return request
 
 
 class Step:
@@ -80,7 +71,8 @@ class Step:
             self._end(_crashed())
             return
         kind = all_kinds()[state["kind"]]
-        request = _request_of(self._engine, kind, self._id)
+        if (request := stored_request(self._engine, kind, self._id)) is None:
+            return
         planned, done = state["shards_planned"], state["shards_done"]
         if number is not None and work is not None:
             planned, done = self._compute_shard(kind, request, number, work)

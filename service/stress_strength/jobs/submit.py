@@ -4,8 +4,9 @@ import hashlib
 import json
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
+from uuid import UUID
 
 from sqlalchemy import Connection, Engine, RowMapping
 
@@ -72,6 +73,14 @@ def submit(
         else:
             ending.complete(connection, row)
         return row
+
+
+@lru_cache(maxsize=2)
+def stored_request(engine: Engine, kind: Kind[Any, Any], analysis_id: UUID) -> Request | None:
+    """The request that `submit` stored, kept at hand for the next shard or the next chart."""
+    with engine.connect() as connection:
+        text = analyses.read(connection, analysis_id, "resolved_request")
+    return None if text is None else kind.request.model_validate_json(text)
 
 
 def _columns(submission: Submission, request: Request) -> dict[str, Any]:
