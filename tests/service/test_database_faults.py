@@ -1,4 +1,4 @@
-"""Postgres crashes and stays away for a minute."""
+"""Postgres crashes and stays away for a minute; then it is restarted; then it freezes."""
 
 import signal
 import time
@@ -51,6 +51,12 @@ def test_an_outage_gives_503_and_then_all_recovers_unaided(postgres, start_servi
     postgres.stop()
     postgres.start()
     time.sleep(1)
+    until(lambda: client.get("/readyz").is_success)
+    assert service.run("simulation", SMALL_JOB)
+
+    with postgres.frozen():
+        until(lambda: "It does not answer" in service.log())
+        problem(client.get("/readyz"), 503)
     until(lambda: client.get("/readyz").is_success)
     assert service.run("simulation", SMALL_JOB)
     assert "A worker died" not in service.log()

@@ -9,9 +9,10 @@ import shutil
 import signal
 import subprocess
 import tempfile
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import psutil
 import psycopg
 
 from stress_strength.storage.postgres_programs import Programs
@@ -69,6 +70,20 @@ class Postgres:
         """SIGINT is an orderly stop; SIGQUIT is as good as a crash."""
         self._process.send_signal(how)
         self._process.wait(60)
+
+    @contextmanager
+    def frozen(self):
+        """Connections stay open, and nothing answers on them."""
+        server = psutil.Process(self._process.pid)
+        server.suspend()
+        sessions = server.children()
+        try:
+            for session in sessions:
+                session.suspend()
+            yield
+        finally:
+            for process in [*sessions, server]:
+                process.resume()
 
     def remove(self):
         self.stop(signal.SIGQUIT)

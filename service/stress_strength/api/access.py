@@ -14,7 +14,7 @@ Headers = dict[bytes, bytes]
 KEYED_PATHS = ("/v1", "/metrics")
 _HOST = re.compile(r"(?:\[([^\]]+)\]|([^:]+))(?::\d+)?")
 _READING = ("GET", "HEAD", "OPTIONS")
-_STORING_NOTHING = ("/v1/reliability", "/v1/reliability/batch")
+_STORING_NOTHING = ("/v1/reliability", "/v1/reliability/batch", "/v1/reliability/charts")
 _MAKE_A_KEY = "To serve others, make a key with `stress-strength keys create NAME`."
 
 

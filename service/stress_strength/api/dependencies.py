@@ -4,7 +4,6 @@ A route that uses the database is a plain `def`, so that it runs off the event l
 connection only for as long as it needs one: `with database.begin() as connection: ...`.
 """
 
-import json
 from dataclasses import dataclass
 from typing import Annotated, Any
 from uuid import UUID

@@ -18,7 +18,7 @@ from stress_strength.storage.tables import ANALYSES_CHANNEL, KEYS_CHANNEL
 _logger = logging.getLogger(__name__)
 
 _REFRESH_SECONDS = 1
-_SILENCE_SECONDS = 8
+_SILENCE_SECONDS = 5
 
 
 class Watcher:
@@ -51,22 +51,36 @@ class Watcher:
         while True:
             try:
                 await self._listen()
-            except (psycopg.Error, TimeoutError) as error:
-                if not self.is_away:
-                    _logger.error("Lost the database", extra=logs.fields(cause=cause_of(error)))
-                self.is_away = True
+            except psycopg.Error as error:
+                self._note_outage(cause_of(error))
             await asyncio.sleep(0.25)
+
+    def _note_outage(self, cause: str) -> None:
+        if not self.is_away:
+            _logger.error("Lost the database", extra=logs.fields(cause=cause))
+        self.is_away = True
+
+    async def _ask(
+        self, connection: psycopg.AsyncConnection[Any], query: str
+    ) -> psycopg.AsyncCursor[Any]:
+        """Not under a timeout: cancelling a query would wait for the same silent server."""
+        loop = asyncio.get_running_loop()
+        alarm = loop.call_later(_SILENCE_SECONDS, self._note_outage, "It does not answer.")
+        try:
+            return await connection.execute(query)
+        finally:
+            alarm.cancel()
 
     async def _listen(self) -> None:
         connection = await psycopg.AsyncConnection.connect(
             self._conninfo, autocommit=True, row_factory=dict_row
         )
         try:
-            await _ask(connection, f"LISTEN {ANALYSES_CHANNEL}; LISTEN {KEYS_CHANNEL}")
+            await self._ask(connection, f"LISTEN {ANALYSES_CHANNEL}; LISTEN {KEYS_CHANNEL}")
             self._wake(*self._waiting)
             while True:
                 # Reading the keys each second also shows that the database still answers.
-                self._access.load(await (await _ask(connection, "TABLE api_keys")).fetchall())
+                self._access.load(await (await self._ask(connection, "TABLE api_keys")).fetchall())
                 if self.is_away:
                     _logger.info("The database is back")
                 self.is_away = False
@@ -89,8 +103,3 @@ class Watcher:
         for name in names:
             for event in self._waiting.get(name, ()):
                 event.set()
-
-
-async def _ask(connection: psycopg.AsyncConnection[Any], query: str) -> psycopg.AsyncCursor[Any]:
-    async with asyncio.timeout(_SILENCE_SECONDS):
-        return await connection.execute(query)
