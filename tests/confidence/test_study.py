@@ -54,7 +54,17 @@ def test_patowary_s_exponential_pair():
     inner = cell["quantiles"][1:-1]
     expected = stats.beta.ppf([each["probability"] for each in inner], 500, 500)
     assert [each["reliability"] for each in inner] == pytest.approx(expected, abs=0.002)
-    assert cell["normality"]["p_value"] > 0.01
+
+
+def test_the_figures_are_those_of_the_estimates():
+    result = study(SHARED_SCALE, [[10, 15]], replications=150)
+    cell = result["cells"][0]
+    estimates = np.array(cell["ordered_estimates"])
+    errors = estimates - result["true_reliability"]
+    expected = [estimates.mean(), estimates.std(ddof=1), errors.mean(), np.mean(errors**2)]
+    assert [cell[name] for name in ("mean", "sd", "bias", "mse")] == pytest.approx(expected)
+    expected = [stats.skew(estimates), stats.kurtosis(estimates), *stats.shapiro(estimates)]
+    assert list(cell["normality"].values()) == pytest.approx(expected, rel=1e-4)
 
 
 def test_patowary_s_known_normal_strength():
@@ -86,6 +96,7 @@ def test_censoring_enters_the_delta_variance_and_tiny_probabilities_keep_their_d
     cell = study(body, [[2000, 0]], replications=50)["cells"][0]
     assert 0 < cell["sd"] < 1e-20
     assert cell["normality"]["skewness"] < -1
+    assert cell["normality"]["p_value"] < 1e-4
     body["stress"]["value"] = 11
     cell = study(body, [[400, 0]], replications=2000, censored_fraction=0.5)["cells"][0]
     assert cell["delta_variance"] == pytest.approx(cell["variance"], rel=0.1)

@@ -281,10 +281,12 @@ def _crossing(margin: Callable[[float], float]) -> float:
     def bounded(score: float) -> float:
         return float(np.nan_to_num(margin(score), nan=-side, posinf=9, neginf=-9))
 
-    for distance in (1.0, 2.0, 3.5, 5.5, _FARTHEST_SCORE):
-        if np.isnan(margin(far := side * distance)):
-            break
+    far = 1.5 * side
+    while abs(near) < _FARTHEST_SCORE and not np.isnan(margin(far)):
         if margin(far) * side <= 0:
-            return float(brentq(bounded, near, far, xtol=1e-5))
-        near = far
+            return float(brentq(bounded, near, far, xtol=1e-4))
+        # The margin is nearly straight: aim a little beyond where its line crosses 0.
+        fall = side * (bounded(near) - bounded(far)) / abs(far - near)
+        stride = min(0.3 + 1.1 * side * bounded(far) / max(fall, 1e-9), 3.0)
+        near, far = far, side * min(abs(far) + stride, _FARTHEST_SCORE)
     return near

@@ -110,7 +110,7 @@ class Observations:
             _merged(exact, lower[tied], counts[tied]) if tied.any() else Part(exact),
             _merged(right, lower[above], counts[above]),
             _merged(left, upper[below], counts[below]),
-            Part(lower[inside], counts[inside], upper[inside]) if inside.any() else NOTHING,
+            _bins(lower[inside], upper[inside], counts[inside]) if inside.any() else NOTHING,
         )
 
     @classmethod
@@ -218,6 +218,13 @@ def _merged(single: Array, values: Array, counts: Array) -> Part:
     distinct, index = np.unique(np.concatenate([single, values])[:, 0], return_inverse=True)
     totals: Values = np.bincount(index, np.concatenate([np.ones(len(single)), counts[:, 0]]))
     return Part(distinct[:, None], totals[:, None])
+
+
+def _bins(lower: Array, upper: Array, counts: Array) -> Part:
+    """Equal intervals as one row."""
+    ends, index = np.unique((lower + 1j * upper)[:, 0], return_inverse=True)
+    totals: Values = np.bincount(index, counts[:, 0])
+    return Part(ends.real[:, None], totals[:, None], ends.imag[:, None])
 
 
 def _thinned(part: Part, rows: int) -> Part:
