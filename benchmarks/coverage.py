@@ -105,12 +105,22 @@ def main():
     parser.add_argument("--method", default="auto")
     parser.add_argument("--record", type=Path, help="a file of finished blocks")
     parser.add_argument("--only", nargs="*", help="only pairs with one of these strength families")
+    parser.add_argument("--sizes", type=int, nargs="+", default=SIZES)
     options = parser.parse_args()
     pairs = [pair for pair in PAIRS if not options.only or pair[0] in options.only]
-    rows, columns = list(product(pairs, FAILURE_PROBABILITIES)), list(product(CENSORED, SIZES))
+    rows, columns = (
+        list(product(pairs, FAILURE_PROBABILITIES)),
+        list(product(CENSORED, options.sizes)),
+    )
     totals = measure([(*row, size, share) for row in rows for share, size in columns], options)
     heads = [f"{size}{', censored' if share else ''}" for share, size in columns]
-    print("| Strength / stress | Pf | n = " + " | ".join(heads) + " |\n" + "|---" * 8 + "|")
+    print(
+        "| Strength / stress | Pf | n = "
+        + " | ".join(heads)
+        + " |\n"
+        + "|---" * (len(heads) + 2)
+        + "|"
+    )
     for pair, probability in rows:
         shares = (coverage(totals[pair, probability, size, share]) for share, size in columns)
         figures = " | ".join(f"{100 * share:.1f}" for share in shares)

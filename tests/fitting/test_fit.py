@@ -159,6 +159,13 @@ def test_auto_ranks_and_survives_families_that_fail():
     assert "families_fit_alike" in codes(close)
 
 
+def test_auto_by_mmle_ranks_only_families_that_leave_out_the_same_value():
+    result = fitted(
+        X, "auto", method="mmle", candidates=["normal", "weibull", "gamma"], replicates=0
+    )
+    assert {each["family"] for each in result["candidates"]} == {"weibull", "gamma"}
+
+
 def test_jaya_says_when_it_falls_short():
     options = {
         "population": 3,

@@ -76,7 +76,10 @@ class FamilyOptions(Schema):
     def sides(self, family: str, *, free_location: bool = False) -> list[Side]:
         """The one family, or each of `auto`'s candidates."""
         is_auto = family == "auto"
-        names = dict.fromkeys(self.candidates or USUAL_CANDIDATES) if is_auto else [family]
+        names = list(dict.fromkeys(self.candidates or USUAL_CANDIDATES)) if is_auto else [family]
+        if free_location and "location" not in self.fixed:
+            # `mmle` leaves a value out, and likelihoods of different values cannot be ranked.
+            names = [name for name in names if has_threshold(FAMILIES[name])] or names
         return [
             Side.of(
                 FAMILIES[name],

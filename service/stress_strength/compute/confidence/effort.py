@@ -6,18 +6,25 @@ from stress_strength.compute.fitting.estimator import Estimator
 from stress_strength.compute.fitting.likelihood import has_smooth_likelihood
 from stress_strength.compute.fitting.location_scale import FORMS
 
-_ONE_PAIR = 2e-5
+# The interference of two parametric distributions.
+ONE_PAIR = 2e-5
 
 
 def interval_seconds(
-    estimator: Estimator, method: IntervalChoice, rows: int, replicates: int, *, complete: bool
+    estimator: Estimator,
+    method: IntervalChoice,
+    rows: int,
+    replicates: int,
+    pair_seconds: float,
+    *,
+    complete: bool,
 ) -> float:
     model = estimator.model
     refit = fit_seconds(estimator, rows, complete=complete)
     if method in RESAMPLING or not has_smooth_likelihood(model):
-        return replicates * (refit + _ONE_PAIR)
+        return replicates * (refit + pair_seconds)
     is_line = all(side.family in FORMS for side in model.sides)
-    root = 50 * _ONE_PAIR + rows * (1e-6 if is_line else 1e-5)
+    root = 50 * pair_seconds + rows * (1e-6 if is_line else 1e-5)
     if method in ("delta", "exact"):
         return root / 4 + (refit if model.thresholds else 0.0)
     return root * (1, 80, 300)[len(model.thresholds)]

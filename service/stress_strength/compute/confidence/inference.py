@@ -268,7 +268,7 @@ class Inference:
 
 
 def _blocks(points: Array) -> list[Array]:
-    return np.array_split(points, 1 + points.shape[1] // 2000, axis=1)
+    return np.array_split(points, 1 + points.shape[1] // 500, axis=1)
 
 
 def _crossing(margin: Callable[[float], float]) -> float:

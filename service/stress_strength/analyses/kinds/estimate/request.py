@@ -5,9 +5,11 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
+from stress_strength.analyses.calculator import work
 from stress_strength.analyses.schema import OpenProbability
-from stress_strength.analyses.specs.distribution import DistributionSpec, is_resolved
+from stress_strength.analyses.specs.distribution import DistributionSpec, is_resolved, spec_of
 from stress_strength.analyses.specs.fitting import (
+    MOST_SECONDS,
     FamilyChoice,
     FamilyOptions,
     FittingRequest,
@@ -15,15 +17,20 @@ from stress_strength.analyses.specs.fitting import (
     SharedNames,
     is_complete,
     joint_model,
+    require_affordable,
 )
 from stress_strength.analyses.specs.sample import Sample
+from stress_strength.compute.confidence.effort import ONE_PAIR
 from stress_strength.compute.confidence.methods import RESAMPLING, obstacle
 from stress_strength.compute.confidence.targets import Index
+from stress_strength.compute.distributions import Normal
 from stress_strength.compute.distributions.family import require
 from stress_strength.compute.fitting import Model, Side
 from stress_strength.compute.outcomes import InputError
 
 NAMES = ("strength", "stress")
+# Stands for any fitted side when the cost of a pair is reckoned.
+_PLAIN = spec_of(Normal(0.0, 1.0))
 
 
 class EstimateSide(FamilyOptions):
@@ -109,11 +116,14 @@ class EstimateRequest(FittingRequest):
         require(not (is_auto and self.shared), message, "shared")
         interval = self.interval
         replicates = interval.wanted_replicates if interval.method in RESAMPLING else None
+        path = ("interval", "replicates")
         for index in range(max(map(len, choices))):
             model = self.joined([each[index % len(each)] for each in choices])
-            path = ("interval", "replicates")
             self.check_work(model, self.samples, interval.replicates or replicates, *path)
         known = [side.distribution for side in (self.strength, self.stress) if side.distribution]
+        for each in known:
+            seconds = (interval.replicates or replicates or 0) * ONE_PAIR * work(each, _PLAIN)
+            require_affordable(seconds, MOST_SECONDS, "Ask for fewer replicates.", *path)
         if not is_auto and is_resolved(*known):
             complete = all(map(is_complete, self.samples))
             if reason := obstacle(interval.method, model, self.target(), complete=complete):

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from stress_strength.analyses.calculator import work
 from stress_strength.analyses.schema import WHOLE, Flag
 from stress_strength.analyses.specs.distribution import Pair, is_resolved
 from stress_strength.analyses.specs.fitting import (
@@ -14,7 +15,7 @@ from stress_strength.analyses.specs.fitting import (
     joint_model,
     require_affordable,
 )
-from stress_strength.compute.confidence.effort import interval_seconds
+from stress_strength.compute.confidence.effort import ONE_PAIR, interval_seconds
 from stress_strength.compute.confidence.methods import obstacle
 from stress_strength.compute.confidence.targets import Index
 from stress_strength.compute.distributions import Family
@@ -87,11 +88,17 @@ class StudyRequest(SearchOptions, Pair):
         """A cell's seconds, and how many of its replications get an interval."""
         estimator, rows = self.estimator(method), sum(self.sizes(pair))
         complete, options = not self.censored_fraction, self.interval
-        fit = fit_seconds(estimator, rows, complete=complete) + 3e-5
+        pair_seconds = ONE_PAIR * work(self.strength, self.stress)
+        fit = fit_seconds(estimator, rows, complete=complete) + pair_seconds
         if self.optimizer == "jaya":
             fit += jaya_seconds(estimator, rows, self.jaya.settings(), complete=complete)
         interval = interval_seconds(
-            estimator, options.method, rows, options.wanted_replicates, complete=complete
+            estimator,
+            options.method,
+            rows,
+            options.wanted_replicates,
+            pair_seconds,
+            complete=complete,
         )
         covered = self.coverage_replications
         if covered is None:
