@@ -1,21 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
-# More processes than cores, since the tests of outages and takeovers mostly wait.
-PYTEST = $(BIN)/pytest --numprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
 
-.PHONY: run test test-all lint bench openapi release-dump
+.PHONY: run test lint bench openapi release-dump
 
 run: .venv/.runtime
 	$(BIN)/stress-strength serve $(ARGS)
 
 # Needs only Python. Its last lines say which tests it left out, and why.
+# More processes than cores, since the tests of outages and takeovers mostly wait.
 test: .venv/.dev
-	$(PYTEST)
-
-# Also needs Node.js, Chromium, git and the package registries, and leaves nothing out.
-test-all: .venv/.dev .venv/.generators
-	ALL_TESTS=1 REQUIRE_BROWSER=1 $(PYTEST)
+	$(BIN)/pytest --numprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -7,7 +7,7 @@ import sys
 from importlib.metadata import version
 
 USUAL = ("pairs", "fits", "monte-carlo", "limit-states", "analyses", "service")
-ON_REQUEST = ("datasets", "load", "sampling-coverage")
+ON_REQUEST = ("datasets", "load", "sampling-coverage", "sizes")
 _PACKAGES = ("numpy", "scipy", "openturns", "surpyval", "reliability")
 
 

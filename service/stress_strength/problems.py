@@ -153,6 +153,9 @@ def _fault(error: ErrorDetails, body: Any) -> tuple[str, Path]:
         path.append(tag)
     if kind == "union_tag_invalid":
         return f"Give one of {context['expected_tags']}.", path
+    if isinstance(bound := context.get("le", context.get("ge")), float):
+        # Pydantic would write 1e150 out in full.
+        return f"Input should be at {'most' if 'le' in context else 'least'} {bound:.15g}.", path
     message = str(cause) if isinstance(cause, ValueError) else error["msg"]
     return _PLAIN_WORDS.get(kind, message.rstrip(".") + "."), path
 

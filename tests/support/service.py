@@ -20,7 +20,7 @@ UNFINISHED = ("queued", "running")
 
 needs_more_than_python = pytest.mark.skipif(
     not os.environ.get("ALL_TESTS"),
-    reason="needs git, Node.js or a package registry; `make test-all` runs it",
+    reason="needs git, Node.js or a package registry; .ci/run runs it",
 )
 
 
