@@ -20,7 +20,7 @@ from stress_strength.analyses.specs.fitting import (
     require_affordable,
 )
 from stress_strength.analyses.specs.sample import Sample
-from stress_strength.compute.confidence.effort import ONE_PAIR
+from stress_strength.compute.confidence.effort import pair_seconds
 from stress_strength.compute.confidence.methods import RESAMPLING, obstacle
 from stress_strength.compute.confidence.targets import Index
 from stress_strength.compute.distributions import Normal
@@ -122,7 +122,7 @@ class EstimateRequest(FittingRequest):
             self.check_work(model, self.samples, interval.replicates or replicates, *path)
         known = [side.distribution for side in (self.strength, self.stress) if side.distribution]
         for each in known:
-            seconds = (interval.replicates or replicates or 0) * ONE_PAIR * work(each, _PLAIN)
+            seconds = (interval.replicates or replicates or 0) * pair_seconds(work(each, _PLAIN))
             require_affordable(seconds, MOST_SECONDS, "Ask for fewer replicates.", *path)
         if not is_auto and is_resolved(*known):
             complete = all(map(is_complete, self.samples))

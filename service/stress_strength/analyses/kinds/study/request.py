@@ -15,7 +15,7 @@ from stress_strength.analyses.specs.fitting import (
     joint_model,
     require_affordable,
 )
-from stress_strength.compute.confidence.effort import ONE_PAIR, interval_seconds
+from stress_strength.compute.confidence.effort import interval_seconds, pair_seconds
 from stress_strength.compute.confidence.methods import obstacle
 from stress_strength.compute.confidence.targets import Index
 from stress_strength.compute.distributions import Family
@@ -88,8 +88,8 @@ class StudyRequest(SearchOptions, Pair):
         """A cell's seconds, and how many of its replications get an interval."""
         estimator, rows = self.estimator(method), sum(self.sizes(pair))
         complete, options = not self.censored_fraction, self.interval
-        pair_seconds = ONE_PAIR * work(self.strength, self.stress)
-        fit = fit_seconds(estimator, rows, complete=complete) + pair_seconds
+        each = pair_seconds(work(self.strength, self.stress))
+        fit = fit_seconds(estimator, rows, complete=complete) + each
         if self.optimizer == "jaya":
             fit += jaya_seconds(estimator, rows, self.jaya.settings(), complete=complete)
         interval = interval_seconds(
@@ -97,7 +97,7 @@ class StudyRequest(SearchOptions, Pair):
             options.method,
             rows,
             options.wanted_replicates,
-            pair_seconds,
+            each,
             complete=complete,
         )
         covered = self.coverage_replications
