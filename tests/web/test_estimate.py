@@ -139,7 +139,7 @@ def test_errors_stand_beside_their_fields(visit):
     stress.fill("Stress (ksi)\n40\n42\n47\n45")
     control(page, "Confidence").fill("95")
     button(page, "Estimate reliability").click()
-    expect_error(control(page, "Confidence"), "less than")
+    expect_error(control(page, "Confidence"), "at most 0.999999")
 
     control(page, "Confidence").fill("0.95")
     button(page, "Estimate reliability").click()
