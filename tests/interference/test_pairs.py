@@ -7,7 +7,7 @@ import pytest
 from stress_strength.analyses.calculator import Batch, Case, calculate, calculate_batch
 from stress_strength.compute import distributions as d
 from stress_strength.compute.interference import Method, interfere
-from stress_strength.compute.interference.continuous import by_quadrature
+from stress_strength.compute.interference.continuous import adaptively, by_quadrature
 from tests.support import exact
 from tests.support.data import reference
 
@@ -30,7 +30,8 @@ def assert_matches(result, pair):
 def test_reference_pair_with_an_honest_error(pair):
     case = case_of(pair)
     assert_matches(calculate(case), pair)
-    assert_matches(by_quadrature(case.strength.build(), case.stress.build()), pair)
+    for rule in (by_quadrature, adaptively):
+        assert_matches(rule(case.strength.build(), case.stress.build()), pair)
 
 
 def test_a_batch_answers_in_order():
@@ -62,6 +63,29 @@ def test_closed_forms_agree_with_the_integrator(strength, stress):
     assert formula.method == Method.CLOSED_FORM
     assert integral.log_smaller == pytest.approx(formula.log_smaller, rel=1e-13, abs=1e-11)
     assert abs(integral.log_smaller - formula.log_smaller) <= integral.error + formula.error
+
+
+@pytest.mark.parametrize("first", d.FAMILIES.values())
+def test_both_rules_agree_within_their_errors_where_thresholds_are_faint(first):
+    generator = np.random.default_rng(5)
+
+    def members(family):
+        values = {
+            each.name: np.exp(generator.normal(-0.5, 1.5, 60))
+            if each.positive
+            else generator.normal(0, 10 ** generator.uniform(-3, 0, 60))
+            for each in family.parameters()
+        }
+        if "upper" in values:
+            values["upper"] = values["lower"] + np.exp(generator.normal(0, 1.5, 60))
+        return family(**values)
+
+    for second in d.FAMILIES.values():
+        x, y = members(first), members(second)
+        quick, careful = by_quadrature(x, y), adaptively(x, y)
+        met = careful.log_smaller > -np.inf
+        gap = np.abs(quick.log_smaller[met] - careful.log_smaller[met])
+        assert np.all(gap <= (quick.error + careful.error)[met]), second.name
 
 
 def _normal_exponential(mean, sd, rate):

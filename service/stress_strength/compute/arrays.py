@@ -36,6 +36,24 @@ def pick(condition: Values, yes: Values, no: Values) -> Values:
     return yes if condition else no
 
 
+def at_least(value: Values, floor: float) -> Values:
+    """`np.fmax`, which also puts the floor in place of NaN; quick for a single number."""
+    return pick(value > floor, value, floor)
+
+
+def how_many(condition: Values) -> int:
+    """`np.count_nonzero`; quick for a single condition."""
+    if isinstance(condition, np.ndarray):
+        return int(np.count_nonzero(condition))
+    return 1 if condition else 0
+
+
+def keep_freed_memory() -> None:
+    """Once glibc has freed a block of this size, it no longer returns smaller ones to the system,
+    whose fresh pages would cost a loop over chunks more than its arithmetic does."""
+    np.empty(2**20)
+
+
 def log1mexp(log_p: Values) -> Values:
     """log(1 - p) from log(p), accurate at both ends."""
     if isinstance(log_p, float):

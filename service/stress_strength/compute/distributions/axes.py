@@ -11,7 +11,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from scipy.special import log_expit
 
-from stress_strength.compute.arrays import Values
+from stress_strength.compute.arrays import Values, how_many
 
 
 class Point(NamedTuple):
@@ -42,8 +42,11 @@ class Point(NamedTuple):
         gap = self.anchor - origin
         if self.exponent is None:
             return np.log(np.maximum((gap + self.size) / scale, 0.0))
-        unit = np.log(np.maximum(self.size / scale, 0.0))
-        if not np.count_nonzero(gap):
+        ratio = self.size / scale
+        if not how_many((gap != 0) | (ratio <= 0)):
+            return np.log(ratio) + self.exponent
+        unit = np.log(np.maximum(ratio, 0.0))
+        if not how_many(gap):
             return np.fmax(unit + self.exponent, -np.inf)
         distance = np.log(np.maximum((gap + self.offset) / scale, 0.0))
         in_logs = (gap == 0) | (distance == np.inf)

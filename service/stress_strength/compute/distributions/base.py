@@ -202,10 +202,13 @@ def batch_of(*values: Values) -> int | None:
 
 
 def common_batch(*distributions: Distribution) -> int | None:
-    sizes = {distribution.batch for distribution in distributions} - {None}
-    if len(sizes) > 1:
-        raise ValueError("Batches that are used together must have one length.")
-    return next(iter(sizes), None)
+    common = None
+    for distribution in distributions:
+        if (size := distribution.batch) is not None:
+            if common not in (None, size):
+                raise ValueError("Batches that are used together must have one length.")
+            common = size
+    return common
 
 
 def rows_of(value: Values, rows: NDArray[np.intp]) -> Values:

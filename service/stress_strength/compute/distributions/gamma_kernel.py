@@ -27,6 +27,7 @@ def log_peak(shape: Values) -> Values:
 
 class GammaKernel(Kernel):
     noise = 200
+    tail_cost = 30
 
     def __init__(self, shape: Values) -> None:
         self.shape = shape

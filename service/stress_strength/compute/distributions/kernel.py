@@ -12,7 +12,7 @@ from stress_strength.compute.arrays import EPSILON, LOG_HALF, Array, Values, log
 _UPPER_SCORES = np.array([3.0, 6.5, 11.0, 17.5, 27.0, 38.5])
 # Normal scores of the landmarks, as a column. One quadrature panel fits between two of them.
 SCORES = np.concatenate([-_UPPER_SCORES[::-1], [0.0], _UPPER_SCORES])[:, None]
-MIDDLE = len(_UPPER_SCORES)
+_MIDDLE = len(_UPPER_SCORES)
 LOG_BELOW, LOG_ABOVE = log_ndtr(SCORES), log_ndtr(-SCORES)
 
 _NODES, _WEIGHTS = roots_legendre(8)
@@ -31,6 +31,8 @@ class Kernel(ABC):
     """Where, inside the limits, the density is not smooth."""
     noise: Values = 0.0
     """Its functions' relative error beyond ordinary rounding, in machine epsilons."""
+    tail_cost = 1
+    """Roughly how long its tails take to compute, in units of an elementary formula."""
 
     @abstractmethod
     def logpdf(self, t: Values) -> Values:
@@ -42,6 +44,17 @@ class Kernel(ABC):
 
     @abstractmethod
     def logsf(self, t: Values) -> Values: ...
+
+    def cdf(self, t: Values) -> Values:
+        return np.exp(self.logcdf(t))
+
+    def sf(self, t: Values) -> Values:
+        return np.exp(self.logsf(t))
+
+    @property
+    def is_smooth(self) -> bool:
+        """Whether the density has no kink and no end."""
+        return not self.kinks and self.limits is Kernel.limits
 
     def guess(self, log_below: Values, log_above: Values) -> Values:
         """Where `invert` starts."""
@@ -82,6 +95,19 @@ class Kernel(ABC):
         The middle one must lie in the bulk, and less than exp(-640) beyond either outer one.
         """
         return np.asarray(self.invert(LOG_BELOW, LOG_ABOVE))
+
+    @cached_property
+    def middle(self) -> Values:
+        """The middle landmark: a number, or an array over the batch."""
+        row = self.landmarks[_MIDDLE]
+        return row if len(row) > 1 else row[0]
+
+    @cached_property
+    def scouts(self) -> tuple[Array, Array, Array]:
+        """The landmarks and the points halfway between; the density there; the gaps' widths."""
+        twice = np.repeat(self.landmarks, 2, axis=0)
+        t = (twice[1:] + twice[:-1]) / 2
+        return t, np.exp(self.logpdf(t)), t[1:] - t[:-1]
 
     def draw(self, generator: np.random.Generator, size: int) -> Array:
         return np.asarray(self.from_score(generator.standard_normal(size)))

@@ -1,7 +1,7 @@
 """The kernels with no parameter, which the (log-)location-scale families share."""
 
 import numpy as np
-from scipy.special import log_expit, log_ndtr, ndtri_exp
+from scipy.special import log_expit, log_ndtr, ndtr, ndtri_exp
 
 from stress_strength.compute.arrays import LOG_HALF, Array, Values, log1mexp
 from stress_strength.compute.distributions.kernel import Kernel
@@ -12,6 +12,8 @@ _NEGLIGIBLE = -37.0
 
 
 class StandardNormal(Kernel):
+    tail_cost = 5
+
     def logpdf(self, t: Values) -> Values:
         return -0.5 * t * t - _LOG_ROOT_TWO_PI
 
@@ -20,6 +22,12 @@ class StandardNormal(Kernel):
 
     def logsf(self, t: Values) -> Values:
         return log_ndtr(-t)
+
+    def cdf(self, t: Values) -> Values:
+        return ndtr(t)
+
+    def sf(self, t: Values) -> Values:
+        return ndtr(-t)
 
     def invert(self, log_below: Values, log_above: Values) -> Values:
         return np.copysign(ndtri_exp(np.minimum(log_below, log_above)), log_below - log_above)
@@ -40,6 +48,9 @@ class SmallestExtreme(Kernel):
     def logsf(self, t: Values) -> Values:
         return -np.exp(t)
 
+    def cdf(self, t: Values) -> Values:
+        return -np.expm1(-np.exp(t))
+
     def invert(self, log_below: Values, log_above: Values) -> Values:
         return np.where(log_below < _NEGLIGIBLE, log_below, np.log(-log_above))
 
@@ -59,6 +70,9 @@ class LargestExtreme(Kernel):
 
     def logsf(self, t: Values) -> Values:
         return SMALLEST_EXTREME.logcdf(-t)
+
+    def sf(self, t: Values) -> Values:
+        return SMALLEST_EXTREME.cdf(-t)
 
     def invert(self, log_below: Values, log_above: Values) -> Values:
         return -SMALLEST_EXTREME.invert(log_above, log_below)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import betainc, log_expit, log_ndtr
 
-from stress_strength.compute.arrays import EPSILON, Values
+from stress_strength.compute.arrays import EPSILON, Values, how_many
 from stress_strength.compute.distributions import (
     Continuous,
     Exponential,
@@ -98,7 +98,7 @@ def closed_form(strength: Continuous, stress: Continuous) -> tuple[Values, Inter
         (x_low, x_high), (y_low, y_high) = strength.support(), stress.support()
         is_failure = x_low >= y_high
         applies, log_p, error = is_failure | (y_low >= x_high), -np.inf, 0.0
-    if not np.count_nonzero(applies):
+    if not how_many(applies):
         return False, None
     error = error + rounding(log_p, 4)
     return applies, Interference.from_smaller(log_p, is_failure, error, Method.CLOSED_FORM)

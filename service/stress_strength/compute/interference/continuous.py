@@ -6,20 +6,32 @@ from typing import TypeAlias
 
 import numpy as np
 
-from stress_strength.compute.arrays import EPSILON, Array, Values, pick, quiet
+from stress_strength.compute.arrays import (
+    EPSILON,
+    Array,
+    Values,
+    at_least,
+    how_many,
+    keep_freed_memory,
+    pick,
+    quiet,
+)
 from stress_strength.compute.distributions import Continuous
 from stress_strength.compute.distributions.axes import Point
 from stress_strength.compute.distributions.base import common_batch
-from stress_strength.compute.distributions.kernel import MIDDLE
 from stress_strength.compute.interference.closed_forms import closed_form
 from stress_strength.compute.interference.expectation import log_expectation, marks_of
 from stress_strength.compute.interference.quadrature import Rows
 from stress_strength.compute.interference.result import TARGET_ERROR, Interference, Method, rounding
+from stress_strength.compute.interference.trapezoid import Estimate, smooth_expectation
 
 _Solver: TypeAlias = Callable[[Continuous, Continuous], Interference]
+# (other, variable, is_below, size of the batch) -> the mean of that tail of `other` at `variable`.
+_Rule: TypeAlias = Callable[[Continuous, Continuous, bool, int | None], Estimate]
 
 # Pairs integrated together: enough to hide numpy's overhead, few enough to stay in the cache.
 _CHUNK = 256
+_QUICK_ERROR = 1e-11
 
 
 def continuous_pair(strength: Continuous, stress: Continuous) -> Interference:
@@ -34,66 +46,106 @@ def continuous_pair(strength: Continuous, stress: Continuous) -> Interference:
 @quiet
 def by_quadrature(strength: Continuous, stress: Continuous) -> Interference:
     """The general integrator, with no closed form tried."""
-    count = common_batch(strength, stress)
-    if count is None:
-        return _either_way(strength, stress)
-    chunks = (np.arange(start, min(start + _CHUNK, count)) for start in range(0, count, _CHUNK))
-    results = [_either_way(strength.take(rows), stress.take(rows)).fields() for rows in chunks]
-    columns = list(zip(*results, strict=True))
-    failure, reliability, error = (np.concatenate(column) for column in columns[:3])
-    return Interference(failure, reliability, error, Method.QUADRATURE)
+    x, y = strength.kernel, stress.kernel
+    if not (x.is_smooth and y.is_smooth):
+        return adaptively(strength, stress)
+    if x.tail_cost != y.tail_cost and common_batch(strength, stress):
+        # A batch's time goes into the tails, and the variable's own are not needed.
+        over_strength = x.tail_cost > y.tail_cost
+    else:
+        over_strength = _starts_higher(strength, stress)
+    quick = _solve(_trapezoid, over_strength, strength, stress)
+    return _improved(quick, _QUICK_ERROR, adaptively, strength, stress)
 
 
-def _either_way(strength: Continuous, stress: Continuous) -> Interference:
-    """Integrate over the distribution that starts higher: in its coordinate its own threshold is
-    no singularity, and the other's lies outside. Where that is ill-conditioned, try the other."""
+@quiet
+def adaptively(strength: Continuous, stress: Continuous) -> Interference:
+    """By the adaptive rule alone. Where one variable is ill-conditioned, it tries the other."""
 
-    def solve(x: Continuous, y: Continuous, *, retry: bool) -> Interference:
-        over_strength = (x.support()[0] > y.support()[0]) != retry
-        return _split(over_strength, lambda x, y: _over_second(y, x).swapped(), _over_second, x, y)
+    def other_way(x: Continuous, y: Continuous) -> Interference:
+        return _solve(_adaptive, np.logical_not(_starts_higher(x, y)), x, y)
 
-    first = solve(strength, stress, retry=False)
-    poor = np.logical_not(first.relative_error <= TARGET_ERROR / 2)
-    if not np.count_nonzero(poor):
+    first = _solve(_adaptive, _starts_higher(strength, stress), strength, stress)
+    return _improved(first, TARGET_ERROR / 2, other_way, strength, stress)
+
+
+def _starts_higher(x: Continuous, y: Continuous) -> Values:
+    """If so, x is the better variable: in its coordinate its own threshold is no singularity, and
+    the other's lies outside."""
+    return x.support()[0] > y.support()[0]
+
+
+def _improved(
+    first: Interference, allowed: float, solve: _Solver, x: Continuous, y: Continuous
+) -> Interference:
+    """Solve anew the members whose error is above the allowed one, and keep the better answers."""
+    is_good = first.relative_error <= allowed
+    if how_many(is_good) == getattr(is_good, "size", 1):
         return first
-    second = _redo(first, poor, partial(solve, retry=True), strength, stress)
-    better = (second.error < first.error) | np.isnan(first.error)
+    second = _redo(first, np.logical_not(is_good), solve, x, y)
+    better = (second.error < first.error) | ~np.isfinite(first.error)
     pairs = zip(second.fields(), first.fields(), strict=True)
     return Interference(*(pick(better, new, old) for new, old in pairs))
 
 
-def _over_second(other: Continuous, variable: Continuous) -> Interference:
+def _solve(
+    rule: _Rule, over_strength: Values, strength: Continuous, stress: Continuous
+) -> Interference:
+    over = partial(_over_second, rule)
+    return _split(over_strength, lambda x, y: over(y, x).swapped(), over, strength, stress)
+
+
+def _over_second(rule: _Rule, other: Continuous, variable: Continuous) -> Interference:
     """`other` as the strength. Integrate the tail that the medians show to be under 3/4."""
-    marks = marks_of(other, variable)
-    is_above = marks[MIDDLE] > variable.kernel.landmarks[MIDDLE]
-    above = np.count_nonzero(is_above)
-    if 0 < above < len(is_above):
-        return _split(is_above, _over_second, _over_second, other, variable)
-    batched = other.batch is not None
-    axis, kernel = other.axis, other.kernel
+    middle = other.axis.coordinate(variable.axis.point(variable.kernel.middle))
+    below, above = partial(_one_tail, rule, True), partial(_one_tail, rule, False)
+    return _split(middle < other.kernel.middle, below, above, other, variable)
 
-    def log_h(point: Point, rows: Rows) -> Array:
-        taken = other.take(rows) if batched else None
-        t = (taken.axis if taken else axis).coordinate(point)
-        tails = taken.kernel if taken else kernel
-        return np.asarray(tails.logcdf(t) if above else tails.logsf(t))
 
+def _one_tail(rule: _Rule, is_below: bool, other: Continuous, variable: Continuous) -> Interference:
     count = common_batch(other, variable)
-    integral = log_expectation(variable, log_h, marks, count or 1)
-    log_p, error, steepness, t = integral[:4] if count else (each[0] for each in integral[:4])
+    if count is None or count <= _CHUNK:
+        log_p, error, steepness, t = rule(other, variable, is_below, count)
+    else:
+        keep_freed_memory()
+        chunks = (np.arange(start, min(start + _CHUNK, count)) for start in range(0, count, _CHUNK))
+        parts = [rule(other.take(at), variable.take(at), is_below, len(at)) for at in chunks]
+        log_p, error, steepness, t = map(np.concatenate, zip(*parts, strict=True))
     # Rounding displaces each node, in both coordinates, and h's slope turns that into an error.
-    own = variable.axis
+    axis, own = other.axis, variable.axis
     there = axis.coordinate(own.point(t))
     stretch = np.exp(axis.log_slope(there) - own.log_slope(t))
-    blur = np.abs(t) + own.grain + np.fmax(stretch * (np.abs(there) + axis.grain), 0.0)
-    noise = np.fmax(2 * EPSILON * steepness * blur, 0.0) + rounding(log_p, 16)
-    error = error + noise + EPSILON * (kernel.noise + variable.kernel.noise)
-    return Interference.from_smaller(log_p, above > 0, error, Method.QUADRATURE)
+    blur = abs(t) + own.grain + at_least(stretch * (abs(there) + axis.grain), 0.0)
+    noise = at_least(2 * EPSILON * steepness * blur, 0.0) + rounding(log_p, 16)
+    error = error + noise + EPSILON * (other.kernel.noise + variable.kernel.noise)
+    return Interference.from_smaller(log_p, is_below, error, Method.QUADRATURE)
+
+
+def _trapezoid(
+    other: Continuous, variable: Continuous, is_below: bool, count: int | None
+) -> Estimate:
+    tail = other.kernel.cdf if is_below else other.kernel.sf
+    coordinate, point = other.axis.coordinate, variable.axis.point
+    return smooth_expectation(variable.kernel, lambda t: tail(coordinate(point(t))), count)
+
+
+def _adaptive(
+    other: Continuous, variable: Continuous, is_below: bool, count: int | None
+) -> Estimate:
+    batched = other.batch is not None
+
+    def log_h(point: Point, rows: Rows) -> Array:
+        taken = other.take(rows) if batched else other
+        t = taken.axis.coordinate(point)
+        return np.asarray(taken.kernel.logcdf(t) if is_below else taken.kernel.logsf(t))
+
+    fields = log_expectation(variable, log_h, marks_of(other, variable), count or 1)[:4]
+    return Estimate._make(fields if count else (each[0] for each in fields))
 
 
 def _split(mask: Values, yes: _Solver, no: _Solver, x: Continuous, y: Continuous) -> Interference:
     """Solve the members under the mask in one way, and the rest in another."""
-    chosen = np.count_nonzero(mask)
+    chosen = how_many(mask)
     if not chosen or chosen == getattr(mask, "size", 1):
         return (yes if chosen else no)(x, y)
     blank = Interference(0.0, 0.0, 0.0, Method.QUADRATURE)

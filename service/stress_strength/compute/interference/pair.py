@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from stress_strength.compute.arrays import EPSILON, Values, pick, quiet
+from stress_strength.compute.arrays import EPSILON, Values, how_many, pick, quiet
 from stress_strength.compute.distributions import Atoms, Continuous, Distribution, Family
 from stress_strength.compute.distributions.base import common_batch
 from stress_strength.compute.interference.continuous import continuous_pair
@@ -34,7 +34,7 @@ def interfere(strength: Distribution, stress: Distribution, ties: Ties = "fail")
         weights = np.array([np.broadcast_to(weight, shape) for weight, _ in cases])
         stacked = Interference.stack([_spread(case, count) for _, case in cases])
         result = Interference.weighted(weights, stacked, stacked.method.max(axis=0))
-    if np.count_nonzero(np.isnan(result.log_failure + result.error)):
+    if how_many(np.isnan(result.log_failure + result.error)):
         raise NoAnswerError(
             "not_computable",
             "These parameters are too extreme for doubles. Check them, or change the unit.",

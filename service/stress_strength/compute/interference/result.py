@@ -103,9 +103,13 @@ class Interference:
 
     def item(self) -> Self:
         """A batch of one as plain numbers."""
-        return type(self)(
-            *(each.item() if hasattr(each, "item") else each for each in self.fields())
-        )
+        return type(self)(*map(_plain, self.fields()))
+
+
+def _plain(value: Values) -> Values:
+    if isinstance(value, float):
+        return float(value)
+    return value.item() if hasattr(value, "item") else value
 
 
 def accuracy_caveats(relative_error: float, target: float = TARGET_ERROR) -> list[Caveat]:

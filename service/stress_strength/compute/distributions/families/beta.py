@@ -23,6 +23,8 @@ _NODES, _WEIGHTS = (column[:, None] for column in special.roots_laguerre(24))
 
 
 class _Kernel(Kernel):
+    tail_cost = 30
+
     def __init__(self, a: Values, b: Values) -> None:
         self.a, self.b = a, b
         self.noise = 100 + 4 * (a + b)

@@ -15,6 +15,8 @@ from stress_strength.compute.distributions.standard import NORMAL
 
 
 class _Kernel(Kernel):
+    tail_cost = 5
+
     def __init__(self, shape: Values) -> None:
         self.shape = shape
 
