@@ -11,7 +11,7 @@ import surpyval
 from reliability.Fitters import Fit_Weibull_2P, Fit_Weibull_3P
 from scipy import stats
 
-from benchmarks.measure import duration, silenced, table, timed
+from benchmarks.measure import duration, raced, silenced, table, timed
 from stress_strength.compute.confidence.inference import Inference
 from stress_strength.compute.confidence.targets import Index
 from stress_strength.compute.distributions import Weibull
@@ -68,7 +68,7 @@ def _fits() -> Iterator[list[str]]:
     large = 1 + 2 * np.random.default_rng(1).weibull(3.5, 100_000)
     for free in (False, True):
         for values in (measurements("glass_fibre"), large):
-            runs = [timed(silenced(partial(each, values, free))) for each in _FITTERS.values()]
+            runs = raced([silenced(partial(each, values, free)) for each in _FITTERS.values()])
             heights = np.array(
                 [stats.weibull_min.logpdf(values, *found).sum() for _, found in runs]
             )

@@ -9,6 +9,8 @@ from typing import Any
 from stress_strength.analyses.kind import Context
 from stress_strength.analyses.kinds import all_kinds
 
+_TURNS = 4
+
 
 def timed(work: Callable[[], Any], seconds: float = 1.0) -> tuple[float, Any]:
     """The best time of as many runs as fit into `seconds` (at least two), and the outcome."""
@@ -18,6 +20,12 @@ def timed(work: Callable[[], Any], seconds: float = 1.0) -> tuple[float, Any]:
         outcome = work()
         best, runs = min(best, time.perf_counter() - start), runs + 1
     return best, outcome
+
+
+def raced(works: Sequence[Callable[[], Any]], seconds: float = 1.0) -> list[tuple[float, Any]]:
+    """`timed` for each, in turns, so that a change in the machine's speed meets them all."""
+    rounds = [[timed(work, seconds / _TURNS) for work in works] for _ in range(_TURNS)]
+    return [min(runs, key=lambda run: run[0]) for runs in zip(*rounds, strict=True)]
 
 
 def silenced(work: Callable[[], Any]) -> Callable[[], Any]:

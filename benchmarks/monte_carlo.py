@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import openturns as ot
 
-from benchmarks.measure import analyse, duration, table, timed
+from benchmarks.measure import analyse, duration, raced, table
 from benchmarks.translation import to_openturns
 from stress_strength.analyses.specs.distribution import spec_of
 from stress_strength.compute.distributions import Lognormal, Normal, Weibull
@@ -52,7 +52,7 @@ def _rows() -> Iterator[list[str]]:
         (Weibull(12.0, 600.0), Lognormal(5.9, 0.15)),
     ):
         exact = interfere(*pair).failure_probability
-        runs = [timed(partial(each, *pair)) for each in (_ours, _numpy, _openturns)]
+        runs = raced([partial(each, *pair) for each in (_ours, _numpy, _openturns)])
         cells = [
             f"{duration(seconds / SAMPLES)} ({value / exact - 1:+.1%})" for seconds, value in runs
         ]

@@ -9,7 +9,7 @@ import numpy as np
 import openturns as ot
 from scipy import integrate
 
-from benchmarks.measure import duration, silenced, table, timed
+from benchmarks.measure import duration, raced, silenced, table, timed
 from benchmarks.translation import SHARED_FAMILIES, to_openturns, to_reliability, to_scipy
 from stress_strength.analyses.specs.distribution import parse_distribution
 from stress_strength.compute.distributions import Gamma, GumbelMax, Lognormal, Normal, Weibull
@@ -45,6 +45,13 @@ def _reliability(strength: Any, stress: Any) -> Callable[[], float]:
     )
 
 
+def _attempt(prepare: Any, strength: Any, stress: Any) -> tuple[float, float] | None:
+    try:
+        return timed(prepare(strength, stress), 0)
+    except (KeyError, ValueError):  # the peer lacks the family
+        return None
+
+
 def _singles() -> Iterator[list[str]]:
     cases = [
         (
@@ -56,21 +63,18 @@ def _singles() -> Iterator[list[str]]:
         if {pair["strength"]["family"], pair["stress"]["family"]} <= SHARED_FAMILIES
     ]
     cases = [case for case in cases if interfere(*case[:2]).method == Method.QUADRATURE]
-    for name, prepare in (
-        ("Ours", _ours),
-        ("OpenTURNS", _openturns),
-        ("scipy `quad`", _scipy),
-        ("`reliability`", _reliability),
-    ):
-        times, errors = [], []
-        for strength, stress, truth in cases:
-            try:
-                seconds, value = timed(prepare(strength, stress), 0.02)
-            except (KeyError, ValueError):  # the peer lacks the family
-                continue
-            times.append(seconds)
-            errors.append(abs(value / truth - 1))
-        right = [f"{np.sum(np.array(errors) < limit)}" for limit in (1e-10, 1e-2)]
+    close = [raced([_ours(*case[:2]), _openturns(*case[:2])], 0.04) for case in cases]
+    outcomes = {
+        "Ours": [runs[0] for runs in close],
+        "OpenTURNS": [runs[1] for runs in close],
+        "scipy `quad`": [_attempt(_scipy, *case[:2]) for case in cases],
+        "`reliability`": [_attempt(_reliability, *case[:2]) for case in cases],
+    }
+    for name, runs in outcomes.items():
+        done = [(*run, case[2]) for run, case in zip(runs, cases, strict=True) if run]
+        times, values, truths = np.transpose(done)
+        errors = np.abs(values / truths - 1)
+        right = [f"{np.sum(errors < limit)}" for limit in (1e-10, 1e-2)]
         yield [
             name,
             duration(np.median(times)),
@@ -90,9 +94,9 @@ def _batches() -> Iterator[list[str]]:
         (Normal(between(500, 900), between(10, 50)), GumbelMax(between(200, 300), between(5, 30))),
         (Lognormal(between(6, 6.5), between(0.05, 0.15)), Gamma(between(5, 20), between(10, 20))),
     ):
-        ours, exact = timed(_ours(strength, stress), 2)
         calls = [_openturns(strength.take(row), stress.take(row)) for row in range(_PEER_BATCH)]
-        theirs, values = timed(lambda calls=calls: [call() for call in calls])
+        both = [_ours(strength, stress), lambda calls=calls: [call() for call in calls]]
+        (ours, exact), (theirs, values) = raced(both, 2)
         ours, theirs = ours / BATCH, theirs / _PEER_BATCH
         wrong = np.mean(np.abs(values / exact[:_PEER_BATCH] - 1) > 0.01)
         yield [

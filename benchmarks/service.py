@@ -20,7 +20,8 @@ from tests.service.cases import PAIR
 from tests.support.service import Process, free_port, until
 
 STUDY_REPLICATIONS = 500
-_SECONDS = 5
+_SECONDS = 1
+_TURNS = 8
 
 empty = FastAPI()
 
@@ -36,7 +37,8 @@ def _rate(port: int, path: str, body: Any) -> float:
     return len(outcomes) / _SECONDS
 
 
-def _empty_rate(service: Any) -> float:
+def _rates(service: Any, pairs: list[Any]) -> list[float]:
+    """Requests a second of the empty route, then for each pair: the best of several turns."""
     port = free_port()
     options = ["benchmarks.service:empty", "--port", port, "--no-access-log"]
     server = Process(
@@ -51,7 +53,8 @@ def _empty_rate(service: Any) -> float:
     try:
         server.start()
         until(answers)
-        return _rate(port, "/", PAIR)
+        cases = [(port, "/", PAIR), *((service.port, "/v1/reliability", each) for each in pairs)]
+        return list(np.max([[_rate(*case) for case in cases] for _ in range(_TURNS)], axis=0))
     finally:
         server.stop()
 
@@ -118,9 +121,8 @@ def _rows() -> Iterator[list[str]]:
             "",
         ]
         yield _study(service)
-        baseline = _empty_rate(service)
-        for name, pair in (("closed form", PAIR), ("quadrature", WEIBULL_PAIR)):
-            rate = _rate(service.port, "/v1/reliability", pair)
+        baseline, *rates = _rates(service, [PAIR, WEIBULL_PAIR])
+        for name, rate in zip(("closed form", "quadrature"), rates, strict=True):
             yield [
                 f"`POST /v1/reliability`, {name}",
                 f"{rate:.0f} a second",

@@ -51,8 +51,8 @@ def check_samples(estimator: Estimator, samples: Samples) -> None:
     for index, sample in enumerate(samples):
         for code, message in _faults(model, index, sample):
             raise SideError(code, message, index)
-    count = sum(float(np.sum(sample.count)) for sample in samples)
-    if count < len(model.slots):
+    is_few = sum(sample.rows for sample in samples) < len(model.slots)
+    if is_few and (count := sum(float(np.sum(s.count)) for s in samples)) < len(model.slots):
         raise SideError("too_few_observations", _too_few(count, len(model.slots)))
     for slot in estimator.pinned:
         owners = [samples[side] for side in slot.sides]

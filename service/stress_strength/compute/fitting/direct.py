@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from scipy.special import digamma, zeta
 
-from stress_strength.compute.arrays import Array, Values
+from stress_strength.compute.arrays import Array, Values, how_many, pick
 from stress_strength.compute.distributions import (
     Exponential,
     Family,
@@ -46,13 +46,17 @@ def solve_directly(model: Model, samples: _Samples) -> Direct | None:
     return solver(model, samples)
 
 
+def _plain(value: Values) -> Values:
+    return value[0] if isinstance(value, np.ndarray) else value
+
+
 class _Weakest:
     """One sample on the scale of the smallest extreme value, measured down from its top.
 
     For a given slope (1 / spread) the best centre is a formula, so only the slope is searched.
     """
 
-    def __init__(self, side: Side, sample: Observations, sign: int) -> None:
+    def __init__(self, side: Side, sample: Observations, sign: int, is_single: bool) -> None:
         self.form, self.sign = FORMS[side.family], sign
         exact, censored = sample.exact, sample.right if sign > 0 else sample.left
         top = sample.floor if sign > 0 else sample.ceiling
@@ -63,6 +67,12 @@ class _Weakest:
         )
         self.parts, self.failures = broken + held, exact.count
         self.depth: Values = -sum(part.total(part.values) for part in broken)
+        if is_single:
+            # The search is then on plain numbers, which cost a tenth of an array of one.
+            self.parts = [part.mapped(np.ndarray.ravel) for part in self.parts]
+            self.failures, self.depth, self.origin = map(
+                _plain, (self.failures, self.depth, self.origin)
+            )
 
     def _below(self, part: Part, top: Values, side: Side) -> Array:
         if self.form.logarithmic:
@@ -81,11 +91,11 @@ class _Weakest:
             weights = np.exp(slope * y)
             if counts is not None:
                 weights = weights * counts
-            plain = plain + weights.sum(axis=0)
+            plain = plain + np.add.reduce(weights)
             weights *= y
-            first = first + weights.sum(axis=0)
+            first = first + np.add.reduce(weights)
             weights *= y
-            second = second + weights.sum(axis=0)
+            second = second + np.add.reduce(weights)
         return plain, first, second
 
     def fitted(self, slope: Array, total: Values) -> tuple[dict[str, Values], Values]:
@@ -109,7 +119,8 @@ def _extreme(model: Model, samples: _Samples) -> Direct | None:
         return None
     if any(form.spread in each.fixed for each in model.sides):
         return None
-    groups = [_Weakest(*pair, sign) for pair in zip(model.sides, samples, strict=True)]
+    is_single = all(sample.batch == 1 for sample in samples) and not model.is_batch
+    groups = [_Weakest(*pair, sign, is_single) for pair in zip(model.sides, samples, strict=True)]
     slope, totals = _common_slope(groups)
     fits = [group.fitted(slope, total) for group, total in zip(groups, totals, strict=True)]
     return Direct([parameters for parameters, _ in fits], sum(value for _, value in fits))
@@ -131,9 +142,10 @@ def _common_slope(groups: list[_Weakest]) -> tuple[Array, list[Values]]:
             mean = first / plain
             excess = excess + group.failures * mean
             growth = growth + group.failures * (second / plain - mean * mean)
-        miss = np.log(np.maximum(slope * excess / failures, 1e-9))
-        change = slope * np.expm1(-miss / (1 + slope * growth / np.abs(excess)))
-        if not np.count_nonzero(np.abs(miss) > 1e-6):
+        ratio = slope * excess / failures
+        miss = np.log(pick(ratio < 1e-9, 1e-9, ratio))
+        change = slope * np.expm1(-miss / (1 + slope * growth / abs(excess)))
+        if not how_many(abs(miss) > 1e-6):
             break
         following = slope + change
         if iteration > 3:

@@ -130,6 +130,11 @@ class Model:
         """Whether the sides must be fitted together."""
         return any(len(slot.sides) > 1 for slot in self.slots)
 
+    @property
+    def is_batch(self) -> bool:
+        """Whether a fixed parameter is an array."""
+        return any(isinstance(v, np.ndarray) for side in self.sides for v in side.fixed.values())
+
     def index(self, side: int, name: str) -> int:
         return next(i for i, s in enumerate(self.slots) if s.name == name and side in s.sides)
 

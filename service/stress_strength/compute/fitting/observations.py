@@ -166,11 +166,15 @@ class Observations:
     @cached_property
     def ceiling(self) -> Values:
         """The smallest specimen is certainly no larger than this."""
+        if self.exact.rows and self.is_ordered:
+            return self.exact.least(self.exact.values)
         return _least(part.least(part.tops) for part in (self.exact, self.left, self.between))
 
     @cached_property
     def floor(self) -> Values:
         """The largest specimen is certainly no smaller than this."""
+        if self.exact.rows and self.is_complete:
+            return self.exact.most(self.exact.values)
         return -_least(-part.most(part.values) for part in (self.exact, self.right, self.between))
 
     @cached_property
