@@ -11,7 +11,8 @@ from stress_strength.analyses.kinds.fit.report import Covariance, FittedDistribu
 from stress_strength.analyses.specs.fitting import observations, rows_in
 from stress_strength.analyses.specs.sample import Sample
 from stress_strength.compute.arrays import Array
-from stress_strength.compute.confidence.inference import RESAMPLING, Inference
+from stress_strength.compute.confidence.inference import Inference
+from stress_strength.compute.confidence.methods import RESAMPLING
 from stress_strength.compute.confidence.targets import Quantile
 from stress_strength.compute.distributions import Family
 from stress_strength.compute.fitting import Estimator, Model, Observations, Side

@@ -26,8 +26,6 @@ from stress_strength.compute.fitting.estimator import Fit
 from stress_strength.compute.fitting.likelihood import has_smooth_likelihood
 from stress_strength.compute.fitting.resampling import replicas
 
-__all__ = ["RESAMPLING", "Inference"]
-
 # From this many failures in each sample, the delta method is as good as any.
 _LARGE = 20_000
 # A p-value is followed out to this normal score, about 1e-15.
