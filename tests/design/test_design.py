@@ -100,6 +100,22 @@ def test_a_target_out_of_reach_gives_the_best_value():
         solve(NORMALS, "strength.sd", target_reliability=0.4)
 
 
+@pytest.mark.parametrize("family", ["lognormal", "weibull", "gamma", "birnbaum_saunders"])
+@pytest.mark.parametrize("parameter", ["stress.sd", "stress.cov"])
+def test_a_stress_heaped_on_its_threshold_is_no_solution(family, parameter):
+    pair = NORMALS | {"stress": {"family": family, "mean": 300, "sd": 30}}
+    with pytest.raises(NoAnswerError, match=f"best reachable.*{stats.norm.sf(5):.6g}"):
+        solve(pair, parameter, target_failure_probability=1e-8)
+
+
+def test_strange_remedies_warn():
+    pair = NORMALS | {"stress": {"family": "lognormal", "mean": 300, "sd": 30}}
+    wide = solve(pair, "stress.cov", target_failure_probability=1e-8, upper=1e40)
+    assert codes(wide) == {"more_scatter"}
+    assert codes(solve(NORMALS, "stress.mean", target_reliability_index=11)) == {"sign_changed"}
+    assert not codes(solve(NORMALS, "stress.sd", target_reliability_index=2))
+
+
 def test_a_jump_gives_the_first_value_that_passes():
     steps = {"family": "discrete", "values": [1, 2, 3], "probabilities": [0.5, 0.3, 0.2]}
     result = solve(

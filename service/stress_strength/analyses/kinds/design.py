@@ -17,10 +17,20 @@ from stress_strength.compute.design.knob import Knob
 from stress_strength.compute.design.solving import solve
 from stress_strength.compute.distributions.family import require
 from stress_strength.compute.distributions.forms import valid_span
-from stress_strength.compute.interference import interfere
+from stress_strength.compute.interference import interfere, safety_factor
 from stress_strength.compute.outcomes import Caveat, within
 
 _USUAL_EVALUATIONS = 1000
+_MORE_SCATTER = Caveat(
+    "more_scatter",
+    "This solution gains reliability by adding scatter, which rests on the family's shape alone "
+    "and is seldom a real remedy. Solve for a mean instead.",
+)
+_SIGN_CHANGED = Caveat(
+    "sign_changed",
+    "This solution makes a mean change its sign, so the safety factor is negative. If that cannot "
+    "be, change another parameter as well.",
+)
 
 
 class DesignRequest(Target, VariedPair):
@@ -29,12 +39,14 @@ class DesignRequest(Target, VariedPair):
     lower: Value | None = None
     """The least value to consider."""
     upper: Value | None = None
+    """The greatest. If left out, the `sd` or `cov` of a family with a threshold stops where the sd
+    is ten times the mean's distance from that threshold."""
 
-    def bounds(self) -> tuple[float, float]:
-        return (
-            -np.inf if self.lower is None else self.lower,
-            np.inf if self.upper is None else self.upper,
-        )
+    def bounds(self, most: float = np.inf) -> tuple[float, float]:
+        lower = -np.inf if self.lower is None else self.lower
+        if self.upper is not None:
+            return lower, self.upper
+        return lower, most if lower < most else np.inf
 
     @model_validator(mode="after")
     def _usable(self) -> Self:
@@ -93,7 +105,7 @@ class Design(Kind[DesignRequest, DesignResult]):
     def run(self, request: DesignRequest, parts: Sequence[Json], context: Context) -> DesignResult:
         variation = Variation(request, [request.solve_for])
         (knob,), target = variation.knobs(), request.target_index() or 0.0
-        solution = solve(variation, knob, target, request.bounds(), context.progress)
+        solution = solve(variation, knob, target, request.bounds(knob.most), context.progress)
         pair = variation.pair_at([solution.value])
         solved = answer(pair.strength.build(), pair.stress.build(), request.ties)
         warnings = list(solved.warnings)
@@ -108,7 +120,13 @@ class Design(Kind[DesignRequest, DesignResult]):
                 f"The target is also met exactly at {others}. Choose with `lower` and `upper`."
             )
             warnings.append(Caveat("several_solutions", message))
-        given = interfere(request.strength.build(), request.stress.build(), request.ties)
+        before = request.strength.build(), request.stress.build()
+        given = interfere(*before, request.ties)
+        is_wider = request.solve_for.endswith((".sd", ".cov")) and solution.value > knob.value
+        if is_wider and target > given.reliability_index + 1e-6:
+            warnings.append(_MORE_SCATTER)
+        if (solved.safety_factor or 0) < 0 < safety_factor(*before):
+            warnings.append(_SIGN_CHANGED)
         return DesignResult(
             **dict(solved) | {"warnings": warnings},
             parameter=request.solve_for,

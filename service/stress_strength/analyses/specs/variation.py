@@ -29,6 +29,9 @@ Hold: TypeAlias = Literal["sd", "cov"]
 ParameterPath = Annotated[Text, Field(examples=["strength.scale"])]
 # Exact values that one analysis may compute, in units of a plain pair.
 MOST_WORK = 5_000_000
+# At a fixed mean, a far larger scatter heaps nearly all of a threshold family on its threshold.
+# Such a stress meets any target, and is no design.
+_MOST_COV = 10.0
 
 
 class VariedPair(Request, Pair):
@@ -92,7 +95,8 @@ class Variation:
             )
             spread = node["log_sd"] if name == "log_mean" else high / 2 - low / 2
             usable = spread if 0 < spread < np.inf else abs(value) / 10 or 1.0
-            knobs.append(Knob(float(value), float(usable), positive and value > 0))
+            most = _most_scatter(node, name) if name in ("sd", "cov") else np.inf
+            knobs.append(Knob(float(value), float(usable), positive and value > 0, most))
         return knobs
 
     def _with(self, values: Sequence[Values] | Array) -> Json:
@@ -143,6 +147,14 @@ class Variation:
                     points[index] = values
                     self.check(points, where, index, field)
             raise InputError(f"Some combinations cannot be: {error.message}", where) from None
+
+
+def _most_scatter(node: Json, name: str) -> float:
+    if "location" not in (FAMILIES[node["family"]].beside_moments or ()):
+        return np.inf
+    mean = node["mean"]
+    sd = _MOST_COV * (mean - node.get("location", 0.0))
+    return float(max(node[name], sd if name == "sd" else sd / abs(mean)))
 
 
 def given_paths(pair: Pair) -> list[str]:

@@ -26,6 +26,8 @@ class Knob:
     spread: float
     """A change that matters, in the parameter's unit."""
     positive: bool
+    most: float = np.inf
+    """Where a search ends, unless it is given a bound."""
 
     @quiet
     def moved(self, steps: Array) -> Array:

@@ -43,7 +43,7 @@ def solve(
         values, excesses = _with_extreme(excess, values, excesses)
     roots = [_root(excess, values[at], values[at + 1]) for at in _crossings(excesses)[:8]]
     if not roots:
-        raise _out_of_reach(response, knob, values, excesses)
+        raise _out_of_reach(response, knob, values, excesses, bounds)
     nearest, *others = sorted(roots, key=lambda root: abs(root - knob.value))
     return Solution(nearest, others)
 
@@ -138,17 +138,19 @@ def _root(excess: Callable[[float], float], low: float, high: float) -> float:
     return float(root)
 
 
-def _out_of_reach(response: Response, knob: Knob, values: Array, excesses: Array) -> NoAnswerError:
+def _out_of_reach(
+    response: Response, knob: Knob, values: Array, excesses: Array, bounds: tuple[float, float]
+) -> NoAnswerError:
     closest = values[np.abs(excesses) <= np.abs(excesses).min() + 1e-11]
     value = closest[np.argmin(np.abs(closest - knob.value))]
     there = f"{describe(response.evaluate(np.array([[value]])))}, at the value {value:.8g}"
+    ends = zip((" from", " up to"), bounds, strict=True)
+    which = "value of this parameter" + "".join(f"{w} {x:.8g}" for w, x in ends if np.isfinite(x))
     if excesses[0] >= 0:
-        message = (
-            f"Every value of this parameter does better than the target. The worst is {there}."
-        )
+        message = f"Every {which} does better than the target. The worst is {there}."
         return NoAnswerError("target_always_met", message)
     return NoAnswerError(
         "out_of_reach",
-        f"No value of this parameter meets the target. The best reachable is {there}. "
+        f"No {which} meets the target. The best reachable is {there}. "
         "Change another parameter as well; `sensitivity` shows which matter most.",
     )

@@ -42,7 +42,7 @@ class SideError(NoAnswerError):
 def limit_of(side: Side) -> str:
     """Advice on what to fit where the location recedes without end."""
     limit = _LIMITS.get(side.family.name)
-    return f"the family `{limit}`" if limit else "a family with no threshold"
+    return f"the family `{limit}`, which is that limit" if limit else "a family with no threshold"
 
 
 def check_samples(estimator: Estimator, samples: Samples) -> None:
@@ -233,8 +233,8 @@ def _threshold_cause(criterion: Criterion) -> tuple[str, str]:
         return (
             "location_unbounded",
             f"{_goal(criterion)} as the location goes to minus infinity, because the data are "
-            f"skewed further to the left than this family can be. Use {limit_of(side)}, which is "
-            "that limit, or leave `estimate_location` off.",
+            f"skewed further to the left than this family can be. Use {limit_of(side)}, "
+            "or leave `estimate_location` off.",
         )
     return (
         "location_at_smallest_value",
