@@ -155,3 +155,9 @@ def test_a_scatter_that_is_negative_only_at_rare_stresses():
 )
 def test_a_refusal_names_the_field(body, field):
     assert refusal("dependent-strength", body) == field
+
+
+def test_swapped_sides_warn():
+    low, high = ({"family": "normal", "mean": mean, "sd": 30} for mean in (300, 500))
+    result = run("dependent-strength", {"strength": low, "stress": high, "correlation": 0.2})
+    assert codes(result) == {"possibly_swapped"}

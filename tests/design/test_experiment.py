@@ -168,3 +168,28 @@ def test_the_cheapest_design_meets_the_target_where_lagrange_says():
 )
 def test_a_refusal_names_the_field(kind, change, field):
     assert refusal(kind, NORMALS | change) == field
+
+
+def test_ranges_and_ranks_hold_where_every_reliability_rounds_to_one():
+    sds, means = np.array([20, 25, 30]), np.array([900, 1000, 1100])
+    factors = [
+        {"parameter": "stress.sd", "levels": sds.tolist()},
+        {"parameter": "strength.mean", "levels": means.tolist()},
+    ]
+    result = run("experiment", NORMALS | {"factors": factors})
+    failures = stats.norm.sf((means - 300) / np.hypot(40, sds[:, None]))
+    ranges = [np.ptp(failures.mean(axis=1)), np.ptp(failures.mean(axis=0))]
+    table = result["response_table"]
+    assert [each["range"] for each in table] == [near(each) for each in ranges]
+    assert [each["rank"] for each in table] == list(stats.rankdata(np.negative(ranges)))
+    assert [each["best_level"] for each in table] == [20, 1100]
+    assert "response_saturated" in codes(result)
+
+
+def test_the_best_design_is_found_however_far_out():
+    variables = [
+        {"parameter": "strength.mean", "lower": 1e5, "upper": 1e6},
+        {"parameter": "stress.sd", "lower": 10, "upper": 50},
+    ]
+    result = run("optimization", NORMALS | {"variables": variables, "seed": 1})
+    assert [each["at_bound"] for each in result["variables"]] == ["upper", "lower"]

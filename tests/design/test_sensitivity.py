@@ -89,3 +89,16 @@ def test_contours():
 )
 def test_a_refusal_names_the_field(sweep, field):
     assert refusal("sensitivity", normals(500) | {"sweep": sweep}) == ("sweep", *field)
+
+
+@pytest.mark.parametrize("proof_load", [420, 420.5])
+def test_a_corner_has_no_derivative_but_a_point_near_one_has(proof_load):
+    whole = {"family": "normal", "mean": 500, "sd": 40}
+    pair = {
+        "strength": {"family": "truncated", "distribution": whole, "lower": proof_load},
+        "stress": {"family": "discrete", "values": [420, 450], "probabilities": [0.5, 0.5]},
+    }
+    derivative = by_name(run("sensitivity", pair), "derivative")["strength.lower"]
+    normal = stats.norm(500, 40)
+    beyond = -0.5 * normal.pdf(proof_load) * normal.sf(450) / normal.sf(proof_load) ** 2
+    assert derivative == (None if proof_load == 420 else near(beyond, 1e-8))

@@ -10,7 +10,7 @@ from scipy import stats
 from stress_strength.compute.arrays import log1mexp
 from stress_strength.compute.systems.counting import at_least, log_pivotal
 from tests.support.data import reference
-from tests.support.kinds import near, refusal, run
+from tests.support.kinds import codes, near, refusal, run
 
 WEIBULL = {"family": "weibull", "shape": 3, "scale": 10}
 
@@ -175,3 +175,12 @@ def test_a_part_that_cannot_hold_under_repeated_loads():
     strength = {"family": "uniform", "lower": 1, "upper": 2}
     result = under({"family": "constant", "value": 3}, [strength], loads={"count": 5})
     assert (result["reliability"], result["failure_probability"]) == (0, 1)
+
+
+def test_a_component_that_looks_swapped_is_named():
+    low, high = ({"family": "normal", "mean": mean, "sd": 30} for mean in (300, 500))
+    components = [{"strength": high, "stress": low}, {"strength": low, "stress": high}]
+    result = run("system", {"structure": "parallel", "components": components})
+    assert codes(result) == {"possibly_swapped"}
+    assert "index 1" in result["warnings"][0]["message"]
+    assert not codes(run("system", {"components": components[:1]}))

@@ -5,7 +5,12 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import Field, model_validator
 
-from stress_strength.analyses.calculator import Probabilities, compound_caveats, probabilities
+from stress_strength.analyses.calculator import (
+    SWAPPED,
+    Probabilities,
+    compound_caveats,
+    probabilities,
+)
 from stress_strength.analyses.kind import Context, Kind
 from stress_strength.analyses.schema import WHOLE, Flag, Json, Probability, Request, Result, Schema
 from stress_strength.analyses.specs.distribution import (
@@ -240,6 +245,7 @@ class DependentStrength(Kind[DependentStrengthRequest, DependentStrengthResult])
             margin = model.discrete_margin()
         else:
             margin = binned_margin(model, context.progress)
+        is_weak = bool(result.failure_probability > 0.5 + 1e-9)
         return DependentStrengthResult(
             **probabilities(result),
             relative_error=min(float(result.relative_error), 1.0),
@@ -250,7 +256,7 @@ class DependentStrength(Kind[DependentStrengthRequest, DependentStrengthResult])
             ),
             levels=levels,
             discretization=discretization,
-            warnings=warnings or compound_caveats(result),
+            warnings=(warnings or compound_caveats(result)) + [SWAPPED] * is_weak,
         )
 
 

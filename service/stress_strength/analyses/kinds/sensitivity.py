@@ -151,7 +151,8 @@ class Sensitivity(Kind[SensitivityRequest, SensitivityResult]):
         if missing := [each.parameter for each in derivatives if each.derivative is None]:
             message = (
                 f"There is no derivative for {', '.join(missing)}: the failure probability is 0 "
-                "here, jumps, or stands at the edge of that parameter's domain. Use a `sweep`."
+                "here, jumps, has a corner, or stands at the edge of that parameter's domain. "
+                "Use a `sweep`."
             )
             warnings.append(Caveat("no_derivative", message))
         sweep = None

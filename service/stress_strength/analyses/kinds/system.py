@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from stress_strength.analyses.calculator import (
     MOST_WORK,
+    SWAPPED,
     Probabilities,
     compound_caveats,
     probabilities,
@@ -24,7 +25,7 @@ from stress_strength.compute.distributions import Distribution
 from stress_strength.compute.distributions.family import require
 from stress_strength.compute.interference import Interference, Ties, interfere
 from stress_strength.compute.interference.pair import Pair, batched
-from stress_strength.compute.outcomes import InputError, within
+from stress_strength.compute.outcomes import Caveat, InputError, within
 from stress_strength.compute.systems.common_stress import CommonStress
 from stress_strength.compute.systems.independent import independent_system, log_takes_over
 from stress_strength.compute.systems.loads import under_repeated_loads
@@ -184,8 +185,19 @@ class System(Kind[SystemRequest, SystemResult]):
             ],
             most_important=int(np.argmin(np.where(leading, alone.log_failure, np.inf))),
             marginal_reliabilities=None if marginals is None else np.exp(marginals).tolist(),
-            warnings=compound_caveats(outcome.result),
+            warnings=compound_caveats(outcome.result) + _swapped(request, alone),
         )
+
+
+def _swapped(request: SystemRequest, alone: Interference) -> list[Caveat]:
+    weak = np.flatnonzero(alone.failure_probability > 0.5 + 1e-9)
+    if request.loads or not weak.size:
+        return []
+    message = (
+        f"{weak.size} component(s) fail more often than they hold, the first at index {weak[0]}. "
+        "Check that strength and stress are not swapped."
+    )
+    return [Caveat(SWAPPED.code, message)]
 
 
 def _pairs(request: SystemRequest) -> list[Pair]:

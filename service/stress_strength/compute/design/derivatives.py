@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from stress_strength.compute.arrays import EPSILON, quiet
+from stress_strength.compute.arrays import EPSILON, Array, quiet
 from stress_strength.compute.design.knob import Knob, Response
 from stress_strength.compute.distributions.forms import valid_span
 
 # The step that is best depends on the pair, so all are tried. Powers of two add exactly.
 _HALVINGS = 0.5 ** np.arange(1, 37)
-EVALUATIONS = 2 * len(_HALVINGS)
+EVALUATIONS = 2 * len(_HALVINGS) + 1
 
 
 @quiet
@@ -22,8 +22,9 @@ def log_slope(response: Response, knob: Knob, *, of_failure: bool) -> tuple[floa
     if len(steps) < 5:
         return np.nan, np.inf
     ends = knob.value + np.stack([-steps, steps])
-    result = response.evaluate(ends.reshape(1, -1))
-    before, after = (result.log_failure if of_failure else result.log_reliability).reshape(2, -1)
+    result = response.evaluate(np.append(ends, knob.value)[None])
+    logs = result.log_failure if of_failure else result.log_reliability
+    before, after = logs[:-1].reshape(2, -1)
     slopes = (after - before) / (ends[1] - ends[0])
     for order in (4, 16):
         slopes = (order * slopes[1:] - slopes[:-1]) / (order - 1)
@@ -32,5 +33,18 @@ def log_slope(response: Response, knob: Knob, *, of_failure: bool) -> tuple[floa
     errors = np.nan_to_num(np.maximum(change[:-1], change[1:]) + noise[3:-1], nan=np.inf)
     best = np.argmin(errors)
     slope, error = float(slopes[best + 1]), float(errors[best])
+    if _corner((after - 2 * logs[-1] + before) / steps, noise) > 1e-4 * abs(slope):
+        return np.nan, np.inf
     # Within the rounding of the best step, no slope can be told from none.
     return (0.0, 0.0) if abs(slope) <= error <= 4 * noise[best + 3] else (slope, error)
+
+
+def _corner(bends: Array, noise: Array) -> float:
+    """How far the slopes on the two sides differ, given their difference at each step.
+
+    Central differences settle at a corner too, on the mean of the two.
+    """
+    jumps = np.abs(2 * bends[1:] - bends[:-1])
+    jumps = np.nan_to_num(np.maximum(jumps[1:], jumps[:-1]), nan=np.inf)
+    best = np.argmin(jumps + noise[2:])
+    return float(jumps[best]) if jumps[best] > 100 * noise[best + 2] else 0.0

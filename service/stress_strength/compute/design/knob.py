@@ -46,9 +46,13 @@ def evaluate_all(response: Response, points: Array, progress: Progress) -> Inter
     return Interference(*np.concatenate(chunks, axis=1))
 
 
+@quiet
 def index_of(result: Interference) -> Array:
-    """The reliability index, kept finite so that solvers can work with it."""
-    return np.asarray(np.clip(result.reliability_index, -1e3, 1e3))
+    """The reliability index. Past 1000 it grows only slowly, and it is never infinite, so that
+    solvers can work with it."""
+    index = result.reliability_index
+    far = np.copysign(1e3 + np.minimum(np.log(np.abs(index) / 1e3), 1e3), index)
+    return np.asarray(np.where(np.abs(index) > 1e3, far, index))
 
 
 def describe(result: Interference) -> str:

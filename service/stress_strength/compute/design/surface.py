@@ -63,6 +63,11 @@ class Surface:
             basis, np.asarray(np.linalg.lstsq(basis.columns(runs), responses)[0], dtype=float)
         )
 
+    def raised(self, height: float) -> "Surface":
+        return Surface(
+            self.basis, self.coded + [0 if term else height for term in self.basis.terms]
+        )
+
     def predict(self, runs: Array) -> Array:
         return self.basis.columns(runs) @ self.coded
 

@@ -28,6 +28,7 @@ from stress_strength.compute.arrays import Array, Progress, finite_or_none, port
 from stress_strength.compute.design.arrays import full_factorial
 from stress_strength.compute.design.knob import evaluate_all
 from stress_strength.compute.design.surface import Surface, Term, choose_basis, terms_of
+from stress_strength.compute.interference import Interference
 from stress_strength.compute.outcomes import Caveat, NoAnswerError
 
 # The surface is poor if its error passes this share of the response's range over the runs.
@@ -66,15 +67,18 @@ class Experiment(Kind[ExperimentRequest, ExperimentResult]):
                 f"Run {np.argmin(usable) + 1} never fails or never holds, so its response is "
                 "infinite. Use the response `reliability`, or narrow the levels.",
             )
-        surface = Surface.fit(request.basis(plan), plan, responses)
+        # Near 1 a reliability has lost its digits, so the arithmetic is on its distance from 1.
+        origin = float(request.response == "reliability" and responses.min() > 0.5)
+        heights = _heights(request, exact, origin)
+        surface = Surface.fit(request.basis(plan), plan, heights)
         ratios = 20 / np.log(10) * exact.log_reliability
-        error = _measure(request, surface, plan, portion(context.progress, 0.5, 0.5))
-        by_level = ByLevel(names, plan, responses)
+        error = _measure(request, surface, origin, plan, portion(context.progress, 0.5, 0.5))
+        by_level = ByLevel(names, plan, heights, origin)
         columns = (
             exact.reliability,
             exact.failure_probability,
             responses,
-            surface.predict(plan),
+            origin + surface.predict(plan),
             ratios,
         )
         return ExperimentResult(
@@ -101,13 +105,18 @@ class Experiment(Kind[ExperimentRequest, ExperimentResult]):
             interactions=by_level.interactions(
                 choose_basis(plan, terms_of(len(names), quadratic=True))
             ),
-            surface=_describe(surface, names, plan, responses, error),
-            warnings=exact.caveats() + _caveats(request, surface, error, np.ptp(responses)),
+            surface=_describe(surface, origin, names, plan, heights, error),
+            warnings=exact.caveats() + _caveats(request, surface, error, np.ptp(heights)),
         )
 
 
+def _heights(request: ExperimentRequest, result: Interference, origin: float) -> Array:
+    """The response less its origin, which is 0 or 1."""
+    return np.asarray(-result.failure_probability if origin else getattr(result, request.response))
+
+
 def _measure(
-    request: ExperimentRequest, surface: Surface, plan: Array, progress: Progress
+    request: ExperimentRequest, surface: Surface, origin: float, plan: Array, progress: Progress
 ) -> SurfaceError:
     low, high = plan.min(axis=0), plan.max(axis=0)
     spread = low + (high - low) * scipy.stats.qmc.Sobol(
@@ -119,7 +128,7 @@ def _measure(
     points = np.vstack(
         [spread, grid[[tuple(row) not in done for row in grid.tolist()]].reshape(-1, len(low))]
     )
-    truth = getattr(evaluate_all(request.variation(), points.T, progress), request.response)
+    truth = _heights(request, evaluate_all(request.variation(), points.T, progress), origin)
     usable = np.abs(truth) < 1e100
     on_grid = (np.arange(len(points)) >= FRESH_POINTS)[usable]
     points, predicted = points[usable], surface.predict(points[usable])
@@ -130,25 +139,32 @@ def _measure(
         rms_error=np.sqrt(np.mean(errors**2)),
         worst_at=points[np.argmax(errors)].tolist(),
         grid_max_error=errors[on_grid].max() if on_grid.any() else None,
-        least_prediction=predicted.min(),
-        greatest_prediction=predicted.max(),
+        least_prediction=origin + predicted.min(),
+        greatest_prediction=origin + predicted.max(),
     )
 
 
 def _describe(
-    surface: Surface, names: list[str], plan: Array, responses: Array, error: SurfaceError
+    surface: Surface,
+    origin: float,
+    names: list[str],
+    plan: Array,
+    heights: Array,
+    error: SurfaceError,
 ) -> ResponseSurface:
     def label(term: Term) -> str:
         if len(term) == 2 and term[0] == term[1]:
             return f"{names[term[0]]}^2"
         return " * ".join(names[factor] for factor in term) or "intercept"
 
+    size = np.abs(heights).max()
+    unexplained = np.var((surface.predict(plan) - heights) / size) / np.var(heights / size)
+    surface = surface.raised(origin)
     natural, cells = surface.natural(), [f"{letter}2" for letter in ascii_uppercase[: len(names)]]
     if not np.isfinite(list(natural.values())).all():
         raise NoAnswerError(
             "not_computable", "The levels are too extreme for doubles. Change the unit."
         )
-    unexplained = np.var(surface.predict(plan) - responses) / np.var(responses)
     return ResponseSurface(
         terms=[
             SurfaceTerm(term=label(term), coefficient=natural[term], coded_coefficient=coded)
@@ -176,6 +192,12 @@ def _caveats(
         )
         caveats.append(Caveat("aliased_terms", message))
     bounded = request.response == "reliability"
+    if bounded and span < 1e-12:
+        message = (
+            "The runs' reliabilities agree to twelve places, so the means and the equation show "
+            "little or no difference. Use the response `reliability_index`."
+        )
+        caveats.append(Caveat("response_saturated", message))
     if error.max_error > _POOR_SHARE * span + 1e-14:
         hint = "Try the response `reliability_index`" if bounded else "Narrow the levels"
         message = (

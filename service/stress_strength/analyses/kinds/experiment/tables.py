@@ -11,19 +11,20 @@ from stress_strength.compute.design.surface import Basis
 
 
 class ByLevel:
-    def __init__(self, names: list[str], plan: Array, responses: Array) -> None:
-        self.names, self.responses = names, responses
+    def __init__(self, names: list[str], plan: Array, heights: Array, origin: float) -> None:
+        """The responses are `origin + heights`."""
+        self.names, self.heights, self.origin = names, heights, origin
         columns = (np.unique(column, return_inverse=True) for column in plan.T)
         self.factors = {at: pair for at, pair in enumerate(columns) if len(pair[0]) <= MOST_LEVELS}
 
     def effects(self, ratios: Array, *, larger_is_better: bool) -> list[Effect]:
-        means = {at: _means(index, self.responses) for at, (_, index) in self.factors.items()}
+        means = {at: _means(index, self.heights) for at, (_, index) in self.factors.items()}
         order = sorted(means, key=lambda at: -np.ptp(means[at]))
         return [
             Effect(
                 parameter=self.names[at],
                 levels=levels.tolist(),
-                means=means[at].tolist(),
+                means=(self.origin + means[at]).tolist(),
                 range=np.ptp(means[at]),
                 rank=order.index(at) + 1,
                 signal_to_noise=list(map(finite_or_none, _means(index, ratios))),
@@ -37,13 +38,13 @@ class ByLevel:
         found = []
         for first, second in combinations(self.factors, 2):
             (rows, row), (columns, column) = self.factors[first], self.factors[second]
-            cells = _means(row * len(columns) + column, self.responses, len(rows) * len(columns))
+            cells = _means(row * len(columns) + column, self.heights, len(rows) * len(columns))
             cells = cells.reshape(len(rows), -1)
             additive = cells.mean(axis=0) + cells.mean(axis=1, keepdims=True) - cells.mean()
             found.append(
                 Interaction(
                     parameters=[self.names[first], self.names[second]],
-                    means=[list(map(finite_or_none, line)) for line in cells],
+                    means=[list(map(finite_or_none, line)) for line in self.origin + cells],
                     size=finite_or_none(np.abs(cells - additive).max()),
                     aliased=(first, second) in confused,
                 )
