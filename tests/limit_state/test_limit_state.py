@@ -128,6 +128,11 @@ def test_undefined_samples_are_failures_and_are_reported(shift, method):
     assert "undefined_samples" in codes(result)
 
 
+@pytest.mark.parametrize("strength", ["(9 + a) / (2 - 2)", "exp(800 + a)"])
+def test_an_infinite_strength_is_no_silent_pass(strength):
+    assert "infinite_formula" in codes(solve(problem(strength, "b")))
+
+
 def test_an_impossible_failure_gets_a_bound():
     body = problem("3", "a + b", distribution={"family": "uniform", "lower": 0, "upper": 1})
     result = solve(body)

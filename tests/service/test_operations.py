@@ -50,3 +50,9 @@ def test_metrics_show_latency_and_the_queue(postgres, start_service):
     assert found["queue_depth",] == found["analyses", "simulation", "queued"] == 2
     assert 0 < found["queue_oldest_age_seconds",] < 120
     assert found["worker_heartbeat_age_seconds",] == float("inf")
+
+
+def test_probes_answer_head_as_load_balancers_send_it(service):
+    for path in ("/healthz", "/readyz"):
+        reply = service.client.head(path)
+        assert (reply.status_code, reply.content) == (200, b"")

@@ -22,11 +22,13 @@ class Health(BaseModel):
     version: str
 
 
+@router.head("/healthz", include_in_schema=False)
 @router.get("/healthz", summary="Whether the process is alive")
 async def get_health() -> Health:
     return Health(status="ok", version=__version__)
 
 
+@router.head("/readyz", include_in_schema=False)
 @router.get("/readyz", summary="Whether the database answers and has this release's schema")
 def get_readiness(database: Database) -> Health:
     with database.connect() as connection:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import log_ndtr, roots_legendre
 
-from stress_strength.compute.arrays import Array, Values, log1mexp, quiet
+from stress_strength.compute.arrays import Array, Values, quiet
 from stress_strength.compute.distributions.axes import Axis, Point
 from stress_strength.compute.distributions.kernel import Kernel
 from stress_strength.compute.distributions.standard import NORMAL
@@ -80,14 +80,6 @@ class Distribution(ABC):
     @quiet
     def quantile(self, probability: Values) -> Values:
         return self.invert(np.log(probability), np.log1p(-np.asarray(probability)))
-
-    @quiet
-    def inverse_logcdf(self, log_below: Values) -> Values:
-        return self.invert(log_below, log1mexp(log_below))
-
-    @quiet
-    def inverse_logsf(self, log_above: Values) -> Values:
-        return self.invert(log1mexp(log_above), log_above)
 
     def from_score(self, score: Values) -> Values:
         """The value at the same quantile as a standard normal score, however far out."""

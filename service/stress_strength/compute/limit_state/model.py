@@ -26,12 +26,14 @@ class LimitState:
     mixing: Array | None = None
     """The Cholesky factor of the normal scores' correlation matrix."""
 
+    def ordinary_cases(self) -> dict[str, Values]:
+        """Strength and stress at some random points, always the same."""
+        values = self.values(np.random.default_rng(0).standard_normal((len(self.random), 500)))
+        return {"strength": self.strength(values), "stress": self.stress(values)}
+
     @cached_property
     def _is_positive(self) -> bool:
-        """Whether strength and stress are both above 0 in all ordinary cases."""
-        points = np.random.default_rng(0).standard_normal((len(self.random), 500))
-        values = self.values(points)
-        return not np.any((self.strength(values) <= 0) | (self.stress(values) <= 0))
+        return not any(np.any(side <= 0) for side in self.ordinary_cases().values())
 
     def values(self, points: Array) -> dict[str, Values]:
         """The variables themselves. Quantiles go through logs, so they hold at any distance."""

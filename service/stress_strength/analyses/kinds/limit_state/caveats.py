@@ -1,5 +1,7 @@
 """What may be doubtful in a limit-state analysis."""
 
+import numpy as np
+
 from stress_strength.analyses import sampling
 from stress_strength.analyses.kinds.limit_state.first_look import SUBSET_RUNS, FirstLook
 from stress_strength.analyses.kinds.limit_state.request import LimitStateRequest
@@ -18,6 +20,13 @@ def about_model(request: LimitStateRequest, look: FirstLook, undefined: int) -> 
             "say. They count as failures. Truncate the variables to where the formulas hold."
         )
         caveats.append(Caveat("undefined_samples", message))
+    for side, values in request.state().ordinary_cases().items():
+        if np.isinf(values).any():
+            message = (
+                f"The {side} is infinite at ordinary values of the variables. Look for a division "
+                "by zero or an overflow in its formula."
+            )
+            caveats.append(Caveat("infinite_formula", message))
     if unused := sorted(request.variables.keys() - request.used_names()):
         caveats.append(Caveat("unused_variables", f"No formula uses {', '.join(unused)}."))
     if look.form.design_points > 1:
