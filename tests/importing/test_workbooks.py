@@ -3,11 +3,12 @@ import io
 import struct
 import zipfile
 
+import openpyxl
 import pytest
 
 from stress_strength.importing import limits
 from stress_strength.importing.refusals import TooLargeError
-from tests.importing.helpers import SIX, choices, file, left_out, read, refusal, xlsx
+from tests.importing.helpers import SIX, choices, file, left_out, read, refusal, warned, xlsx
 
 TABLE = [["Specimen", "Strength [MPa]"], *([f"S{i}", value] for i, value in enumerate(SIX))]
 
@@ -45,6 +46,48 @@ def test_numbers_keep_every_digit_and_text_is_read_beside_them():
 def test_a_bad_cell_is_named_as_the_sheet_numbers_it(cell):
     error = refusal(xlsx(Data={"C4": 5.5, "C5": 6.5, "C6": cell, "C7": 7.5}))
     assert (error.row, error.column) == (6, "3")
+
+
+@pytest.mark.parametrize("kind", ["xls", "ods"])
+@pytest.mark.parametrize("sheet", ["Errors", "Last"])
+def test_an_error_cell_is_refused_in_each_format(kind, sheet):
+    error = refusal(file(f"marked.{kind}"), sheet=sheet)
+    assert (error.row, error.column) == (5, "Strength [MPa]")
+
+
+@pytest.mark.parametrize(
+    "stored", [b'"error" office:string-value="#DIV/0!"', b'"float" office:value="0"']
+)
+def test_an_error_cell_is_refused_as_excel_writes_it_in_ods(stored):
+    buffer = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(file("pull_test.ods"))) as book,
+        zipfile.ZipFile(buffer, "w") as changed,
+    ):
+        for name in book.namelist():
+            cell = b'"float" office:value="498.7"><text:p>498.7'
+            changed.writestr(name, book.read(name).replace(cell, stored + b"><text:p>#DIV/0!"))
+    assert refusal(buffer.getvalue()).row == 5
+
+
+def with_hidden_rows():
+    rows = [["Pull test"], [], [], *TABLE]
+    book = openpyxl.load_workbook(io.BytesIO(xlsx(Other=TABLE, **{"R&D": rows})))
+    for number in (1, 6, 7, 10):
+        book["R&D"].row_dimensions[number].hidden = True
+    book.save(buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_hidden_rows_of_data_are_read_and_named(kind):
+    dataset = read(with_hidden_rows() if kind == "xlsx" else file(f"marked.{kind}"), sheet="R&D")
+    assert (dataset.sample["values"], warned(dataset)) == (SIX, ["hidden_rows_read"])
+    assert "rows 6, 7, 10 " in dataset.warnings[0].message
+
+
+def test_hidden_rows_of_another_sheet_give_no_warning():
+    assert warned(read(with_hidden_rows(), sheet="Other")) == []
 
 
 def zip_bomb():

@@ -11,6 +11,7 @@ from stress_strength.importing.numbers import Form, form_of
 from stress_strength.importing.options import DecimalMark
 from stress_strength.importing.refusals import Choice, FileError, quoted
 from stress_strength.importing.table import Column, Table
+from stress_strength.importing.vocabulary import CONTINENTAL_QUANTITY, mentions
 
 # No number with a thousands mark starts with a zero.
 _LEADING_ZERO = re.compile(r"\D*0[.,]")
@@ -58,7 +59,8 @@ def _settle(
     if shown and (thousands or (thousands is None and not _has_zero(column, doubtful))):
         return shown
     separator = findings.detected.separator
-    if not shown and written == "." and not thousands and separator not in (";", None):
+    suspect = thousands or (separator != "," and mentions(column.name, CONTINENTAL_QUANTITY))
+    if not shown and written == "." and not suspect and separator not in (";", None):
         if separator == "," or "," not in _shown_elsewhere(table):
             return "."
     elif not shown and len(elsewhere := _shown_elsewhere(table)) == 1:

@@ -65,10 +65,19 @@ def find_heading(rows: list[Row], header_row: int | None) -> Heading:
     if first == 0:
         return Heading(None, None, used[0])
     if first >= 2 and _is_units(probe[first - 1], probe[first - 2], probe[first]):
-        return Heading(used[first - 2], used[first - 1], used[first - 1] + 1)
+        return Heading(used[_names_over(probe, first - 1)], used[first - 1], used[first - 1] + 1)
     if len(_filled(probe[first - 1])) == 1 and _is_title(probe[first - 1], probe[first]):
         return Heading(None, None, used[first])
     return Heading(used[first - 1], None, used[first - 1] + 1)
+
+
+def _names_over(probe: list[Row], units: int) -> int:
+    """Some machines label the header's own rows: Name, Parameters, Pass/Fail, Unit."""
+    if key(probe[units][0]) in vocabulary.UNIT:
+        for index in range(max(0, units - 3), units):
+            if key(probe[index][0]) == "name" and len(probe[index]) == len(probe[units]):
+                return index
+    return units - 1
 
 
 def _given(rows: list[Row], header_row: int) -> Heading:

@@ -11,11 +11,11 @@ from stress_strength.importing import limits
 from stress_strength.importing.decimal_mark import detect_decimal_mark
 from stress_strength.importing.findings import Findings
 from stress_strength.importing.numbers import Form, Side, form_of, stands_for_number
+from stress_strength.importing.odd_rows import unlabelled_summaries
 from stress_strength.importing.options import DecimalMark, Options
 from stress_strength.importing.refusals import Choice, FileError, quoted
 from stress_strength.importing.roles import Roles
 from stress_strength.importing.status import read_status
-from stress_strength.importing.summary_rows import unlabelled_summaries
 from stress_strength.importing.table import Column, Table
 from stress_strength.importing.vocabulary import QUANTITY, key
 
@@ -123,10 +123,12 @@ def _refuse_word(table: Table, column: Column, index: int) -> None:
     """A word in the first row, or one that names a quantity, may be the true header."""
     if index == 0 or key(column.cells[index]) in QUANTITY:
         row = table.row_numbers[index]
+        second = " If a second table begins here, give each a file of its own." * (index > 1)
         raise table.bad_cell(
             index,
             column,
-            f"is not a number. Correct it, or set `header_row` to {row} if it is the header.",
+            f"is not a number. Correct it, or set `header_row` to {row} if it is the header."
+            + second,
             option="header_row",
             choices=[Choice(str(row), f"{quoted(column.cells[index])} is the column's name")],
         )

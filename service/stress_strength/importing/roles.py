@@ -13,6 +13,11 @@ from stress_strength.importing.options import NONE, Options
 from stress_strength.importing.refusals import Choice, FileError, listed, quoted
 from stress_strength.importing.status import holds_flags, holds_status_words, mentions_censoring
 from stress_strength.importing.table import EVERY_NUMBER, Column, Table
+from stress_strength.importing.unused_columns import (
+    may_tell_failures,
+    take_unit_from_cells,
+    warn_of_remarks,
+)
 from stress_strength.importing.vocabulary import key, mentions
 
 _OPTIONS = (
@@ -55,6 +60,10 @@ def assign_roles(table: Table, options: Options, findings: Findings) -> Roles:
         setattr(findings.detected, option, column and column.label)
     unused = _free(table, roles)
     findings.detected.unused_columns = [column.label for column in unused][:100]
+    if roles.column:
+        take_unit_from_cells(table, roles.column, unused)
+    for column in unused:
+        warn_of_remarks(table, column, findings)
     _warn_of_unused(unused, roles, options, findings)
     if options.column is None and roles.column and _is_no_measurement(roles.column):
         findings.warn(
@@ -246,8 +255,10 @@ def _warn_of_unused(
     unused: list[Column], roles: Roles, options: Options, findings: Findings
 ) -> None:
     for column in unused:
-        marks = mentions_censoring(column) or (
-            holds_flags(column) and {0, 1} <= set(_whole_numbers(column))
+        marks = (
+            mentions_censoring(column)
+            or (may_tell_failures(column) and column.name not in vocabulary.ASKS_VALID)
+            or (holds_flags(column) and {0, 1} <= set(_whole_numbers(column)))
         )
         if marks and not roles.status_column and options.status_column is None:
             findings.warn(

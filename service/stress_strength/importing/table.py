@@ -164,12 +164,15 @@ def _body_row_numbers(rows: list[Row], heading: Heading, findings: Findings) -> 
     while end > heading.start and is_empty(rows[end - 1]):
         end -= 1
     headers = [rows[index] for index in (heading.names, heading.units) if index is not None]
+    # Over its statistics, a test machine repeats the header with another first cell.
+    ends = [row[1:] for row in headers if len(row) > 2 and not any(map(is_number, row))]
+    ends = [end for end in ends if not is_empty(end)]
     body, empty, repeated, comments = [], [], [], []
     for number in range(heading.start + 1, end + 1):
         row = rows[number - 1]
         if row.count("") == len(row):
             empty.append(number)
-        elif row in headers and not all(map(is_number, row)):
+        elif (row in headers and not all(map(is_number, row))) or (ends and row[1:] in ends):
             repeated.append(number)
         else:
             body.append(number)

@@ -20,12 +20,18 @@ def mentions(text: object, words: frozenset[str]) -> bool:
     return name in words or not words.isdisjoint(name.split())
 
 
-QUANTITY = _terms(
-    "strength, stress, load, force, value, values, measurement, pressure, torque, life, time,"
-    "hours, cycles, voltage, uts, rm, yield, festigkeit, zugfestigkeit, spannung, kraft, last,"
-    "wert, messwert, zeit, résistance, contrainte, valeur, resistencia, valor, resistenza,"
-    "прочность, 强度, 強度, 강도"
+# In languages that write 12.500 for twelve and a half thousand.
+CONTINENTAL_QUANTITY = _terms(
+    "festigkeit, zugfestigkeit, spannung, kraft, bruchkraft, höchstkraft, bruchlast, wert,"
+    "messwert, zeit, zyklen, lastwechsel, contrainte, valeur, resistencia, valor, carga, fuerza,"
+    "resistenza, carico, forza"
 )
+QUANTITY = CONTINENTAL_QUANTITY | _terms(
+    "strength, stress, load, force, value, values, measurement, pressure, torque, life, time,"
+    "hours, cycles, voltage, uts, rm, yield, last, résistance, прочность, 强度, 強度, 강도"
+)
+SIDES = _terms("strength, stress, load, capacity, demand, resistance, festigkeit, spannung")
+UNIT = _terms("unit, units, uom, einheit, unité, unidad, unità")
 IDENTIFIER = _terms(
     "#, id, no, nr, number, index, idx, i, n, row, obs, observation, specimen, sample, test, run,"
     "part, unit, item, serial, coupon, probe, proben, nummer, lfd, éprouvette, muestra, unnamed, 0"
@@ -48,9 +54,12 @@ TITLE = _terms("results, result, data, report, measurements, table, ergebnisse, 
 # Names of status columns in which "yes" means censored, and in which it means failed.
 ASKS_CENSORED = _terms(
     "censored, is censored, right censored, suspended, suspension, runout, run out, survived,"
-    "zensiert, durchläufer"
+    "zensiert, durchläufer, censuré, censurée, censurado"
 )
-ASKS_FAILED = _terms("failed, is failed, failure, broken, event, observed, ausgefallen")
+ASKS_FAILED = _terms(
+    "failed, is failed, failure, broken, event, observed, ausgefallen, gebrochen, rompu, rompue"
+)
+ASKS_VALID = _terms("valid, is valid, include, included, use, gültig, valide")
 STATUS = (
     ASKS_CENSORED
     | ASKS_FAILED
@@ -62,16 +71,21 @@ STATUS = (
 FAILED = _terms(
     "f, fail, failed, failure, failures, broke, broken, break, fracture, fractured, rupture,"
     "ruptured, exact, observed, event, uncensored, complete, completed, bruch, ausfall,"
-    "ausgefallen, gebrochen"
+    "ausgefallen, gebrochen, rompu, rompue, cassé, cassée"
 )
 SURVIVED = _terms(
     "s, c, rc, ro, suspended, suspension, susp, censored, right, right censored, runout, run out,"
     "survived, survivor, running, unbroken, unfailed, not failed, no failure, intact, durchläufer,"
-    "zensiert"
+    "zensiert, did not fail, did not break, no break, not broken, no fracture, kein bruch,"
+    "ohne bruch, nicht gebrochen, kein ausfall, non rompu, non rompue, pas de rupture, censuré"
 )
 FAILED_EARLIER = _terms("lc, left, left censored")
 INTERVAL = _terms("i, ic, interval, interval censored")
 UNREMARKABLE = _terms("ok, valid, done, gültig")
+INVALID = _terms(
+    "invalid, not valid, void, exclude, excluded, discard, discarded, rejected, outlier, ignore,"
+    "aborted, slipped, ungültig, ausreißer, verworfen, abgebrochen, invalide, non valide, exclu"
+)
 YES = _terms("yes, y, true, t, x, ja, wahr, oui, vrai")
 NO = _terms("no, n, false, f, nein, falsch, non, faux")
 
@@ -82,6 +96,11 @@ SUMMARY = _terms(
     "écart type, promedio, media, média, suma, soma, desviación, desvio, totale, deviazione,"
     "gemiddelde, totaal, średnia, среднее, итого, всего, сумма, 平均, 平均值, 平均値, 合计, 合計,"
     "总计, 标准差, 標準偏差, 평균, 합계, st dev, s d, c v, standard error"
+)
+# These are not measured, but "nominal" may also name a load case.
+LIMIT = _terms(
+    "limit, lsl, usl, spec, specification, requirement, required, target, nominal, allowable,"
+    "tolerance, soll, sollwert, grenzwert, vorgabe, limite, exigence"
 )
 # These are also names of people and of series.
 PERHAPS_SUMMARY = _terms("min, max, range, count, n, s, x, v, ν, σ, μ, ø, cv, se, var, mw, anzahl")

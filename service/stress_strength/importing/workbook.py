@@ -10,7 +10,7 @@ from typing import Literal
 
 from stress_strength.importing import limits
 from stress_strength.importing.decoding import tidy
-from stress_strength.importing.findings import Findings
+from stress_strength.importing.findings import Findings, named_rows
 from stress_strength.importing.numbers import Row, is_number
 from stress_strength.importing.refusals import (
     Choice,
@@ -40,6 +40,8 @@ class Sheet:
     rows_above: int
     columns_before: int
     rows: list[Row] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
+    """Their numbers, from 1."""
 
     def rows_with_numbers(self) -> int:
         """Counted up to 2, which is enough to tell data from a page of notes."""
@@ -64,6 +66,21 @@ def read_sheet(data: bytes, wanted: str | None, findings: Findings) -> Sheet:
     findings.detected.unused_sheets = [other.name for other in sheets if other is not sheet][:100]
     sheet.rows[:0] = [()] * sheet.rows_above
     return sheet
+
+
+def warn_of_hidden(sheet: Sheet, rows_read: list[int], findings: Findings) -> None:
+    if findings.detected.format == "xlsb":
+        findings.warn(
+            "hidden_rows_read",
+            "In an xlsb file, hidden rows are read like any other and error cells count as empty. "
+            "Save it as xlsx to have both checked.",
+        )
+    elif hidden := sorted(sheet.hidden_rows.intersection(rows_read)):
+        findings.warn(
+            "hidden_rows_read",
+            f"Read {named_rows(hidden)} as data, although hidden or filtered out in the workbook. "
+            "To use only what is shown, copy the visible rows to a new sheet.",
+        )
 
 
 def _run_reader(data: bytes, wanted: str | None) -> bytes:
@@ -96,6 +113,8 @@ def _parse(output: bytes) -> list[Sheet]:
                 rows += above
                 check_size(rows, cells, columns=0)
                 sheets.append(Sheet(tidy(name), hidden, above, before))
+            case ["hidden", indices]:
+                sheets[-1].hidden_rows = {index + 1 for index in indices}
             case ["rows", chunk]:
                 rows += len(chunk)
                 cells += len(chunk) * len(chunk[0])

@@ -4,55 +4,50 @@ The spreadsheet library lays a sheet out as a full rectangle and aborts the proc
 cannot, so one cell in the far corner of a tiny file would otherwise end the server.
 
 Each line of output is a JSON array: ["sheet", name, hidden, rows above, columns to the left],
-["rows", rows] or ["refused", cause].
+["hidden", indices of rows], ["rows", rows] or ["refused", cause].
 """
 
 import io
 import json
-import re
 import sys
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
-
-from stress_strength.importing import limits
-
-_ERROR_CELL = re.compile(rb'(<(?:\w+:)?c [^<>]*?)t="e"')
-_NOT_CALCULATED = re.compile(
-    rb'<c (r="\w+")(?: s="\d+")?(?: t="n")?><f[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+from python_calamine import (
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
 )
 
-
-def _with_errors_as_text(data: bytes) -> bytes:
-    """The library gives #DIV/0! and a formula with no stored result as empty cells, which would
-    be left out. As text they are refused. Reading each part also checks its declared size."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        changed = {}
-        for name in archive.namelist():
-            part = _unpacked(archive, name)
-            if "worksheets/" in name and (b't="e"' in part or b"<f" in part):
-                new = _ERROR_CELL.sub(rb'\1t="str"', part)
-                new = _NOT_CALCULATED.sub(rb'<c \1 t="str"><v>#NOT CALCULATED</v></c>', new)
-                if new != part:
-                    changed[name] = new
-        if not changed:
-            return data
-        result = io.BytesIO()
-        with zipfile.ZipFile(result, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as copy:
-            for name in archive.namelist():
-                copy.writestr(name, changed.get(name) or _unpacked(archive, name))
-        return result.getvalue()
-
-
-def _unpacked(archive: zipfile.ZipFile, name: str) -> bytes:
-    with archive.open(name) as part:
-        return part.read(archive.getinfo(name).file_size + 1)
+from stress_strength.importing import limits
+from stress_strength.importing.xls_records import Marks, marks_of_sheets
+from stress_strength.importing.zipped_sheets import ERROR, hidden_rows, with_errors_as_text
 
 
 def _cell(value: object) -> str | float:
     return float(value) if type(value) is int or type(value) is float else str(value)
+
+
+def _marks(data: bytes, names: list[str]) -> dict[str, Marks]:
+    if data.startswith(b"PK"):
+        return {name: Marks(rows) for name, rows in hidden_rows(data).items()}
+    return dict(zip(names, marks_of_sheets(data), strict=True))
+
+
+def _rows(sheet: CalamineSheet, top: int, left: int, marks: Marks) -> Iterator[list[str | float]]:
+    errors = defaultdict(list)
+    for index, column in marks.error_cells:
+        errors[index].append(column - left)
+    # iter_rows starts at the first row, but at the first column that holds something.
+    for index, row in islice(enumerate(sheet.iter_rows()), top, None):
+        cells = [_cell(value) for value in row]
+        for column in errors.get(index, ()):
+            cells[column] = ERROR
+        yield cells
 
 
 def _messages(data: bytes, wanted: str) -> Iterator[list[object]]:
@@ -61,9 +56,10 @@ def _messages(data: bytes, wanted: str) -> Iterator[list[object]]:
             if sum(part.file_size for part in archive.infolist()) > limits.UNPACKED_BYTES:
                 yield ["refused", "unpacked"]
                 return
-        data = _with_errors_as_text(data)
+        data = with_errors_as_text(data)
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    marked = _marks(data, book.sheet_names)
     named = [sheet.name for sheet in sheets if sheet.name == wanted]
     for about in sheets:
         hidden = about.visible != SheetVisibleEnum.Visible
@@ -74,11 +70,12 @@ def _messages(data: bytes, wanted: str) -> Iterator[list[object]]:
         if sheet.height * sheet.width > limits.CELLS:
             yield ["refused", "extent"]
             return
-        # iter_rows starts at the first row, but at the first column that holds something.
+        marks = marked.get(about.name, Marks())
         yield ["sheet", about.name, hidden, *sheet.start]
-        rows = islice(sheet.iter_rows(), sheet.start[0], None)
+        yield ["hidden", marks.hidden_rows]
+        rows = _rows(sheet, *sheet.start, marks)
         while chunk := list(islice(rows, max(1, 20_000 // sheet.width))):
-            yield ["rows", [[_cell(value) for value in row] for row in chunk]]
+            yield ["rows", chunk]
 
 
 def main() -> None:
