@@ -115,6 +115,27 @@ def test_users_text_stays_text_in_the_report_the_tables_and_the_headers(service,
     assert "summary, components" in client.get(f"{path}/tables/other.csv").json()["detail"]
 
 
+def test_the_report_names_its_dataset_and_stored_model(service, client):
+    text = "Specimen,Rm (MPa)\n1,512.4\n2,498.7\n3,530.1\n4,505.9\nMean,511.8"
+    dataset = client.post("/v1/datasets", params={"name": "<b>lot 7</b>"}, content=text).json()
+    sample = {"dataset_id": dataset["id"]}
+    fit = service.run("fit", {"name": "Lot 7", "sample": sample, "family": "normal"})
+    stored = {"family": "stored", "model_id": fit["result"]["model_id"]}
+    used = service.run("reliability", pair(stored, normal(300, 30)))
+
+    def report(analysis):
+        return " ".join(Page(client.get(f"/v1/analyses/{analysis['id']}/report").text).texts)
+
+    wanted = ["Dataset “<b>lot 7</b>”", dataset["id"], "column “Rm (MPa)”", "Left out row 6"]
+    text = report(fit)
+    assert [words for words in wanted if words not in text] == []
+    text = report(used)
+    wanted = ["Strength Stored model “Lot 7”", stored["model_id"], fit["id"]]
+    assert [words for words in wanted if words not in text] == []
+    client.delete(f"/v1/datasets/{dataset['id']}")
+    assert re.search(f"Deleted since.*{dataset['id']}", report(fit))
+
+
 def test_an_analysis_with_no_result_has_no_exports(service, client):
     def statuses(analysis):
         return {client.get(f"/v1/analyses/{analysis['id']}/{end}").status_code for end in _EXPORTS}

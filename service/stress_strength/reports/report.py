@@ -2,7 +2,7 @@
 
 import inspect
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC
 from functools import cache
@@ -31,6 +31,7 @@ from stress_strength.reports.cells import (
 from stress_strength.reports.headline import usual_headline
 from stress_strength.reports.kinds import own
 from stress_strength.reports.results import tabulate
+from stress_strength.reports.sources import Source
 from stress_strength.reports.spreadsheet import OwnFormula
 from stress_strength.reports.tables import Table, Tabulation, as_data
 
@@ -56,7 +57,13 @@ class _Named:
     value: Any
 
 
-def write_report(record: Mapping[Any, Any], kind: Kind[Any, Any], request: Any, result: Any) -> str:
+def write_report(
+    record: Mapping[Any, Any],
+    kind: Kind[Any, Any],
+    request: Any,
+    result: Any,
+    sources: Sequence[Source] = (),
+) -> str:
     """`record` holds `id`, `name`, `labels`, `finished_at`, `software_version` and `key_name`."""
     about = (kind.name, request, result)
     inputs, cut = _inputs(request)
@@ -72,6 +79,7 @@ def write_report(record: Mapping[Any, Any], kind: Kind[Any, Any], request: Any, 
         seed=getattr(result, "seed", getattr(request, "seed", None)),
         headline=own("headline", *about) or usual_headline(outputs.facts),
         warnings=result.warnings,
+        sources=sources,
         inputs=_facts(inputs.facts, EXACT_DIGITS),
         input_tables=[grid for table in inputs.tables for grid in _grids(table, EXACT_DIGITS)],
         inputs_are_cut=cut,

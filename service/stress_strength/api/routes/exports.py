@@ -9,12 +9,19 @@ from fastapi import APIRouter, Path, Request, Response
 from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, ConfigDict
 from pydantic_core import to_json
+from sqlalchemy import Engine
 
 from stress_strength.analyses.calculator import Case, calculate
 from stress_strength.analyses.kinds.reliability import Reliability
 from stress_strength.analyses.schema import Json
 from stress_strength.api.bodies import json_route, off_loop, parse, with_body
-from stress_strength.api.dependencies import Finished, FinishedAnalysis, Services, services_of
+from stress_strength.api.dependencies import (
+    Database,
+    Finished,
+    FinishedAnalysis,
+    Services,
+    services_of,
+)
 from stress_strength.api.errors import unavailable
 from stress_strength.charts.chart import Chart
 from stress_strength.charts.kinds import charts_of
@@ -22,6 +29,7 @@ from stress_strength.charts.rendering import DrawingStoppedError, Form, render
 from stress_strength.problems import ProblemError
 from stress_strength.reports.report import write_report
 from stress_strength.reports.results import tables_of
+from stress_strength.reports.sources import sources_of
 from stress_strength.reports.spreadsheet import csv_chunks
 from stress_strength.reports.tables import Table
 from stress_strength.storage.library import StoredLibrary
@@ -111,6 +119,12 @@ def _spec(analysis: FinishedAnalysis, name: str) -> Json:
     return _pick({chart.name: chart for chart in _charts(analysis)}, name, "chart").spec()
 
 
+def _report(analysis: FinishedAnalysis, database: Engine) -> str:
+    with database.connect() as connection:
+        sources = sources_of(connection, analysis.row["id"])
+    return write_report(analysis.row, analysis.kind, analysis.request, analysis.result, sources)
+
+
 async def _drawn(draw: Callable[[], T]) -> T:
     try:
         return await to_thread.run_sync(draw, limiter=_DRAWING_THREADS)
@@ -149,10 +163,8 @@ async def get_chart_png(analysis: Finished, name: ChartName) -> Response:
 @router.get(
     _OF + "/report", summary="Get a printable report as one HTML file", **_file("text/html")
 )
-async def get_report(analysis: Finished) -> Response:
-    page = await _drawn(
-        partial(write_report, analysis.row, analysis.kind, analysis.request, analysis.result)
-    )
+async def get_report(analysis: Finished, database: Database) -> Response:
+    page = await _drawn(partial(_report, analysis, database))
     return Response(page, 200, _INERT | _named(analysis, "report.html"), "text/html")
 
 

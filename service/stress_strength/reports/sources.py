@@ -1,0 +1,86 @@
+"""The datasets and stored models that an analysis was made from."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import UTC
+from typing import Any
+from uuid import UUID
+
+from sqlalchemy import Connection, RowMapping, select
+
+from stress_strength.analyses.schema import Json
+from stress_strength.charts.wording import plain
+from stress_strength.reports.cells import heading
+from stress_strength.storage import analyses, datasets
+from stress_strength.storage.tables import models
+
+_REFERENCES = {"dataset_id": "Dataset", "model_id": "Stored model"}
+_MOST_USES = 3
+_PLACES = {
+    "sheet": "sheet",
+    "column": "column",
+    "lower_column": "lower ends",
+    "upper_column": "upper ends",
+    "time_column": "times",
+    "count_column": "counts",
+    "status_column": "status",
+    "censored_value": "censored where it is",
+}
+
+
+@dataclass(frozen=True)
+class Source:
+    id: UUID
+    use: str
+    title: str
+    account: str
+    warnings: list[Json] = field(default_factory=list)
+
+
+def sources_of(connection: Connection, analysis_id: UUID) -> list[Source]:
+    """From the request as it was sent, since the one that ran has them written out."""
+    body = json.loads(analyses.read(connection, analysis_id, "request") or "{}")
+    uses = defaultdict(list)
+    for path, what, source_id in _references(body, ()):
+        uses[what, source_id].append(heading(" ".join(path)) or "Data")
+    return [_source(connection, *reference, _in_brief(found)) for reference, found in uses.items()]
+
+
+def _references(node: Any, path: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], str, UUID]]:
+    for name, child in node.items() if isinstance(node, dict) else enumerate(node, 1):
+        if isinstance(child, dict | list):
+            yield from _references(child, (*path, str(name)))
+        elif name in _REFERENCES and isinstance(child, str):
+            with suppress(ValueError):  # a user's own name for something else
+                yield path, _REFERENCES[name], UUID(child)
+
+
+def _in_brief(uses: list[str]) -> str:
+    more = len(uses) - _MOST_USES
+    return plain(", ".join(uses[:_MOST_USES])) + f" and {more:,} more" * (more > 0)
+
+
+def _source(connection: Connection, what: str, source_id: UUID, use: str) -> Source:
+    if what == "Dataset":
+        row = datasets.get(connection, source_id)
+    else:
+        row = connection.execute(select(models).where(models.c.id == source_id)).mappings().first()
+    if row is None:
+        return Source(source_id, use, what, "Deleted since. The inputs below are those it gave.")
+    title = f"{what} “{plain(row['name'])}”" if row["name"] else f"{what} with no name"
+    when = row["created_at"].astimezone(UTC).strftime("%Y-%m-%d %H:%M UTC")
+    if what == "Dataset":
+        return Source(source_id, use, title, f"Uploaded {when}{_reading(row)}.", row["warnings"])
+    return Source(source_id, use, title, f"Fitted {when} by analysis {row['analysis_id']}.")
+
+
+def _reading(dataset: RowMapping) -> str:
+    detected = dataset["detected"] or {}
+    return "".join(
+        f"; {words} “{plain(detected[name])}”"
+        for name, words in _PLACES.items()
+        if detected.get(name)
+    )
