@@ -8,6 +8,9 @@ from stress_strength.analyses.kind import Context
 from stress_strength.analyses.kinds import all_kinds
 from stress_strength.analyses.references import resolve
 from stress_strength.analyses.specs.distribution import Pair
+from stress_strength.compute.degradation.adequacy import adequacy
+from stress_strength.compute.degradation.fitting import fit_path
+from stress_strength.compute.degradation.likelihood import Model
 from stress_strength.compute.outcomes import InputError, NoAnswerError
 from tests.support.data import ROOT
 from tests.support.kinds import codes, near, refusal, run
@@ -184,6 +187,70 @@ def test_warnings():
         "strength_increases",
         "life_not_reached",
     }
+
+
+HOURS = np.repeat([0.0, 1000, 2000, 3000, 4000], 10)
+NOISE = np.random.default_rng(1).normal(size=50)
+
+
+def aged(values, **more):
+    return solve({"times": HOURS.tolist(), "values": values.tolist()}, **more)
+
+
+def test_the_mean_is_tested_by_the_textbook_lack_of_fit_ratio():
+    values = 500 - 60 * (HOURS / 4000) ** 1.3 + 10 * NOISE
+    pure = 10 * values.reshape(5, 10).var(axis=1).sum()
+    residuals = values - np.polyval(np.polyfit(HOURS, values, 1), HOURS)
+    ratio = (residuals @ residuals - pure) / 3 / (pure / 45)
+    found = adequacy(fit_path(Model("normal", "linear", "constant"), HOURS, values, lambda _: None))
+    assert found.mean == near(stats.f.sf(ratio, 3, 45), 1e-6)
+    assert found.family == near(stats.shapiro(residuals).pvalue, 1e-6)
+
+
+@pytest.mark.parametrize(
+    ("values", "scatter", "fault"),
+    [
+        (500 - 150 * (HOURS / 4000) ** 4 + 5 * NOISE, "linear", "linear mean"),
+        (380 + 120 * np.exp(-HOURS / 500) + 5 * NOISE, "linear", "linear mean"),
+        (500 - 0.02 * HOURS + (2 + 0.01 * HOURS) * NOISE, "constant", "not constant"),
+        (500 - 0.02 * HOURS + 5 * NOISE - 90 * (np.arange(50) == 25), "constant", "not normal"),
+    ],
+)
+def test_a_model_that_the_data_contradict_is_a_poor_fit(values, scatter, fault):
+    (warning,) = aged(values, scatter_model=scatter)["warnings"]
+    assert warning["code"] == "poor_fit"
+    assert fault in warning["message"]
+
+
+def test_a_target_that_is_missed_at_the_start_gives_no_life():
+    # Phi(2) = 0.977 at time 0; the strength then cures, and falls again.
+    curing = {"coefficients": {"mean": [400, 0.1, -2e-5], "sd": [10]}, "stress": 380}
+    missed = solve(curing, target_reliability=0.99)
+    assert missed["life"] is None
+    assert "target_never_met" in codes(missed)
+    assert solve(curing, target_reliability=stats.norm.cdf(1))["life"] == near(
+        np.roots([-2e-5, 0.1, 10]).max()
+    )
+    values = 400 + 0.1 * HOURS - 2e-5 * HOURS**2 + 10 * NOISE
+    options = {"mean_model": "quadratic", "stress": 380, "at_times": [0]}
+    start = aged(values, **options)["curve"][0]
+    between = (start["reliability"] + start["reliability_lower"]) / 2
+    unproven = aged(values, **options, target_reliability=between)
+    assert unproven["life"] > 4000
+    assert unproven["life_lower"] is None
+    assert "target_never_met" in codes(unproven)
+
+
+def test_a_scatter_that_runs_out_is_not_an_unlimited_life():
+    # The sd reaches 0 at 7500 h, and the mean meets the stress at 20,000 h.
+    values = 500 - 0.02 * HOURS + (30 - 0.004 * HOURS) * NOISE
+    result = aged(values, stress=100, target_reliability=0.99)
+    assert result["life"] is None
+    assert "scatter_vanishes" in codes(result)
+    assert "life_not_reached" not in codes(result)
+    first, slope = result["coefficients"]["sd"]
+    assert "scatter_vanishes" in codes(aged(values, at_times=[-0.95 * first / slope]))
+    assert "scatter_vanishes" not in codes(aged(values, at_times=[4100]))
 
 
 def test_data_with_no_answer():

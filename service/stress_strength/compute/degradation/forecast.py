@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
@@ -16,6 +17,16 @@ from stress_strength.compute.systems.counting import any_of, log_hazard
 
 # How many times the data's own span the life is looked for.
 HORIZON = 1000
+
+
+class Search(NamedTuple):
+    """Where a life is looked for."""
+
+    times: Array
+    start: float
+    """The first tested time. Before it the model is extrapolated, so the target need not hold."""
+    scatter_ends: bool
+    """Whether the times stop because the scatter reaches 0."""
 
 
 @dataclass(frozen=True)
@@ -51,18 +62,19 @@ class Forecast:
             indices[done] = self.lower_index(paths, time, confidence)
         return Interference(log_ndtr(-indices), log_ndtr(indices), 0.0, 0)
 
-    def life(self, target_index: float, grid: Array) -> float:
-        """When reliability first falls to the target; -inf if never above it, inf if always."""
-        above = self._index(self.path.at(grid)) > target_index
+    def life(self, target_index: float, search: Search) -> float:
+        """When reliability first falls to the target; inf if it never does, and -inf if it is
+        below it from the start, even if it rises later."""
+        above = self._index(self.path.at(search.times)) > target_index
         return _first_fall(
-            lambda time: float(self._index(self.path.at(time))) - target_index, grid, above
+            lambda time: float(self._index(self.path.at(time))) - target_index, search, above
         )
 
     def lower_life(
         self,
         paths: PlausiblePaths,
         target_index: float,
-        grid: Array,
+        search: Search,
         confidence: float,
         progress: Progress,
     ) -> float:
@@ -72,26 +84,31 @@ class Forecast:
             progress(1.0)
             return self.lower_index(paths, time, confidence) - target_index
 
-        coarse = grid[np.unique(np.linspace(0, len(grid) - 1, 16, dtype=int))]
+        grid = search.times
+        coarse = np.union1d(
+            grid[np.linspace(0, len(grid) - 1, 16, dtype=int)], grid[grid == search.start]
+        )
         above: list[bool] = []
         for time in coarse:
             above.append(excess(time) > 0)
-            if any(above) and not above[-1]:
+            if not above[-1] and (any(above) or time >= search.start):
                 break
-        return _first_fall(excess, coarse, np.array(above))
+        return _first_fall(excess, search._replace(times=coarse), np.array(above))
 
 
-def _first_fall(excess: Callable[[float], float], grid: Array, above: Values) -> float:
-    falls = np.flatnonzero(above[:-1] & ~above[1:])
+def _first_fall(excess: Callable[[float], float], search: Search, above: Values) -> float:
+    grid, falls = search.times, np.flatnonzero(above[:-1] & ~above[1:])
+    if not above[grid[: len(above)] <= search.start].any():
+        return -np.inf
     if not len(falls):
-        return np.inf if above[-1] else -np.inf
+        return np.inf
     early, late = grid[falls[0]], grid[falls[0] + 1]
     if not excess(early) > 0 > excess(late):  # on the target, to within rounding
         return float(min(early, late, key=lambda time: abs(excess(time))))
     return float(brentq(excess, early, late, xtol=1e-12 * (late - early)))
 
 
-def search_grid(path: Path, tested: tuple[float, float] | None) -> Array:
+def life_search(path: Path, tested: tuple[float, float] | None) -> Search:
     """Times from the start of life onwards, for as long as the path describes a strength."""
     grid: Array
     if tested is None:
@@ -107,6 +124,9 @@ def search_grid(path: Path, tested: tuple[float, float] | None) -> Array:
     holds = path.holds_at(grid)
     start = int(np.argmax(holds & (grid >= anchor)))
     gaps = np.flatnonzero(~holds)
-    return grid[
-        max(gaps[gaps < start], default=-1) + 1 : min(gaps[gaps >= start], default=len(grid))
-    ]
+    end = min(gaps[gaps >= start], default=len(grid))
+    return Search(
+        grid[max(gaps[gaps < start], default=-1) + 1 : end],
+        float(grid[start]),
+        bool(end < len(grid) and path.moments(grid[end])[1] <= 0),
+    )

@@ -20,7 +20,7 @@ from stress_strength.analyses.specs.optimizer import OptimizerReport
 from stress_strength.analyses.specs.path import DegradationModel
 from stress_strength.compute.arrays import Array, finite_or_none, portion
 from stress_strength.compute.degradation.fitting import PathFit, fit_path
-from stress_strength.compute.degradation.forecast import Forecast, search_grid
+from stress_strength.compute.degradation.forecast import Forecast, life_search
 from stress_strength.compute.degradation.likelihood import Model
 from stress_strength.compute.degradation.path import Path
 from stress_strength.compute.degradation.uncertainty import plausible_paths
@@ -102,8 +102,10 @@ class Degradation(Kind[DegradationRequest, DegradationResult]):
             model_id=context.store_model(
                 {"degradation": model.model_dump(mode="json")}, provenance
             ),
-            warnings=outlook.warnings
+            warnings=(caveats.about_fit(fit) if fit else [])
+            + outlook.warnings
             + caveats.about_times(path, used, outlook.tested)
+            + caveats.about_scatter(path, used, outlook.tested)
             + caveats.about_rivals(ranking),
         )
 
@@ -125,12 +127,10 @@ class _Outlook:
         """The life and its lower bound; not finite where there is none."""
         if not (self.forecast and self.request.target_reliability):
             return np.nan, np.nan
-        target, grid = (
-            float(ndtri(self.request.target_reliability)),
-            search_grid(self.path, self.tested),
-        )
-        life = self.forecast.life(target, grid)
-        self.warnings += caveats.about_life(life, grid)
+        target = float(ndtri(self.request.target_reliability))
+        search = life_search(self.path, self.tested)
+        life, grid = self.forecast.life(target, search), search.times
+        self.warnings += caveats.about_life(life, search)
         if not self.paths or life == -np.inf:
             return life, np.nan
         before = (
@@ -139,9 +139,15 @@ class _Outlook:
             else grid
         )
         lower = self.forecast.lower_life(
-            self.paths, target, before, self.request.confidence, portion(self._progress, 0, 0)
+            self.paths,
+            target,
+            search._replace(times=before),
+            self.request.confidence,
+            portion(self._progress, 0, 0),
         )
-        self.warnings += caveats.about_life(lower, grid, "The lower band") if lower != life else []
+        self.warnings += (
+            caveats.about_life(lower, search, "The lower band") if lower != life else []
+        )
         return life, min(lower, life)
 
     def times(self, life: float) -> Array:
@@ -230,8 +236,8 @@ def _rival_life(request: DegradationRequest, fit: PathFit, fits: list[PathFit]) 
         or not (forecast and request.target_reliability)
     ):
         return None
-    grid = search_grid(fit.path, (fit.likelihood.first, fit.likelihood.last))
-    return finite_or_none(forecast.life(float(ndtri(request.target_reliability)), grid))
+    search = life_search(fit.path, (fit.likelihood.first, fit.likelihood.last))
+    return finite_or_none(forecast.life(float(ndtri(request.target_reliability)), search))
 
 
 def _statistics(request: DegradationRequest, fit: PathFit) -> Json:

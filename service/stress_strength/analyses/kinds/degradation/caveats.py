@@ -4,12 +4,35 @@ import numpy as np
 
 from stress_strength.analyses.kinds.degradation.result import RankedModel
 from stress_strength.compute.arrays import Array
+from stress_strength.compute.degradation.adequacy import adequacy
+from stress_strength.compute.degradation.fitting import PathFit
+from stress_strength.compute.degradation.forecast import Search
 from stress_strength.compute.degradation.path import Path
 from stress_strength.compute.degradation.uncertainty import PlausiblePaths
 from stress_strength.compute.outcomes import Caveat
 
 _VALUES_A_PARAMETER = 5
 _LEAST_EFFECTIVE_PATHS = 300
+# For each of three tests, so that a right model is called poor once in a hundred.
+_POOR_FIT = 0.01 / 3
+
+
+def about_fit(fit: PathFit) -> list[Caveat]:
+    """A wrong mean distorts the other tests, so only the first fault is named."""
+    model = fit.likelihood.model
+    faults = (
+        (f"The data do not follow a {model.mean} mean", "`mean_model: auto`, or the log of time"),
+        (f"The scatter is not {model.scatter} in time", "`scatter_model: auto`, or fewer times"),
+        (f"The strengths are not {model.family} about the mean", "`family: auto`"),
+    )
+    for p_value, (fault, remedy) in zip(adequacy(fit), faults, strict=True):
+        if p_value <= _POOR_FIT:
+            message = (
+                f"{fault} (p = {p_value:.2g}), so neither the curve nor its bounds can be trusted. "
+                f"Look for a trend or a stray value in the residuals, and try {remedy}."
+            )
+            return [Caveat("poor_fit", message)]
+    return []
 
 
 def about_times(path: Path, used: Array, tested: tuple[float, float] | None) -> list[Caveat]:
@@ -34,13 +57,34 @@ def about_times(path: Path, used: Array, tested: tuple[float, float] | None) -> 
     return caveats
 
 
-def about_life(life: float, searched: Array, what: str = "Reliability") -> list[Caveat]:
+def about_scatter(path: Path, used: Array, tested: tuple[float, float] | None) -> list[Caveat]:
+    if not tested:
+        return []
+    sds, least = path.moments(used)[1], path.moments(np.array(tested))[1].min()
+    if sds.min() >= least / 2:
+        return []
+    message = (
+        f"At time {used[sds.argmin()]:.6g} the linear scatter has shrunk to an sd of "
+        f"{sds.min():.3g}, against {least:.3g} or more within the data. That flatters the "
+        "reliability. Compare with `scatter_model: constant`."
+    )
+    return [Caveat("scatter_vanishes", message)]
+
+
+def about_life(life: float, search: Search, what: str = "Reliability") -> list[Caveat]:
     if life == -np.inf:
-        return [Caveat("target_never_met", f"{what} is below the target from the start.")]
-    if life == np.inf:
+        message = f"{what} is below the target at the start. `curve` shows whether it rises later."
+        return [Caveat("target_never_met", message)]
+    if life == np.inf and search.scatter_ends:
         message = (
-            f"{what} stays above the target up to time {searched[-1]:.6g}, where the search ends."
+            f"The linear scatter shrinks to 0 just after time {search.times[-1]:.6g}, and the "
+            "model ends there before the target is crossed. The life is unknown, not unlimited. "
+            "Use a constant scatter."
         )
+        return [Caveat("scatter_vanishes", message)]
+    if life == np.inf:
+        end = search.times[-1]
+        message = f"{what} stays above the target up to time {end:.6g}, where the search ends."
         return [Caveat("life_not_reached", message)]
     return []
 

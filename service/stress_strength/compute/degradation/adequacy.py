@@ -1,0 +1,68 @@
+"""Whether the data contradict a fitted path: its mean, its scatter or its family."""
+
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+from numpy.polynomial.legendre import legvander
+from scipy.special import fdtrc
+
+from stress_strength.compute.arrays import Array, Values, quiet
+from stress_strength.compute.degradation.fitting import PathFit
+from stress_strength.compute.degradation.path import MEAN_TERMS
+
+_STEP = 1e-4
+# The degrees of the polynomials that the mean and the scatter are set against.
+_MEAN_DEGREE, _SCATTER_DEGREE = 5, 2
+# Shapiro and Wilk's p-value holds up to this many values.
+_MOST_SCORES = 5000
+
+
+class Adequacy(NamedTuple):
+    """P-values; NaN where the data leave no room for the test."""
+
+    mean: float
+    scatter: float
+    family: float
+
+
+@quiet
+def adequacy(fit: PathFit) -> Adequacy:
+    likelihood = fit.likelihood
+    values, times = likelihood.values, likelihood.times[likelihood.index]
+    terms = MEAN_TERMS[likelihood.model.mean]
+    moves = _STEP * np.eye(len(fit.mode), len(fit.mode) + 1, k=1)
+    means, sds = likelihood.moments(fit.mode[:, None] + moves, times)
+    mean, sd = means[:, :1], sds[:, :1]
+    residuals = (values - mean[:, 0]) / sd[:, 0]
+    # By rank, so that times spread over decades are told apart at the early end too.
+    place = np.linspace(-1, 1, len(likelihood.times))[likelihood.index]
+    scores = likelihood.path(fit.mode).at(times).score(values)
+    tested = scores[np.lexsort((scores, times))][:: 1 + (len(scores) - 1) // _MOST_SCORES]
+    return Adequacy(
+        _lack_of_fit(
+            residuals, (means - mean)[:, 1 : terms + 1] / sd, legvander(place, _MEAN_DEGREE) / sd
+        ),
+        _lack_of_fit(
+            np.abs(scores), (sds - sd)[:, terms + 1 :] / sd, legvander(place, _SCATTER_DEGREE)
+        ),
+        float(scipy.stats.shapiro(tested).pvalue),
+    )
+
+
+def _lack_of_fit(response: Array, own: Array, further: Values) -> float:
+    """The F test of whether `further` columns explain more than the model's `own`."""
+    (narrow, fewer), (wide, more) = (
+        _regressed(response, columns) for columns in (own, np.hstack([own, further]))
+    )
+    added, left = more - fewer, len(response) - more
+    if added < 1 or left < 1:
+        return np.nan
+    return float(fdtrc(added, left, np.divide(max(narrow - wide, 0.0) / added, wide / left)))
+
+
+def _regressed(response: Array, columns: Array) -> tuple[float, int]:
+    """The residual sum of squares, and how many of the columns are independent."""
+    columns = columns / np.linalg.norm(columns, axis=0)
+    weights, _, rank, _ = np.linalg.lstsq(columns, response, rcond=1e-5)
+    return float(np.sum(np.square(response - columns @ weights))), int(rank)
