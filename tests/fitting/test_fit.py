@@ -12,6 +12,7 @@ from stress_strength.compute.fitting.goodness import distances, significance
 from stress_strength.compute.simulation.streams import stream
 from tests.support.data import measurements
 from tests.support.fits import codes, fitted, refused_at
+from tests.support.kinds import run
 
 X = measurements("carbon_fibre_10mm")
 
@@ -133,7 +134,12 @@ def test_anderson_darling_of_censored_data_is_its_integral():
     )
 
 
-@pytest.mark.parametrize("form", ["complete", "right", "binned"])
+def inspected(values, offsets, width=0.3):
+    lower = np.floor((values - offsets) / width) * width + offsets
+    return np.column_stack([lower, lower + width, np.ones(len(values))])
+
+
+@pytest.mark.parametrize("form", ["complete", "right", "binned", "mixed"])
 def test_bootstrap_p_values_are_uniform_when_the_family_is_right(form):
     generator, p_values = stream(2), []
     for _ in range(60):
@@ -143,9 +149,55 @@ def test_bootstrap_p_values_are_uniform_when_the_family_is_right(form):
             "complete": Observations.of(x),
             "right": Observations.of(x[x <= limits], limits[x > limits]),
             "binned": Observations.of(groups=np.column_stack([edges[:-1], edges[1:], counts])),
+            "mixed": Observations.of(x[10:], groups=inspected(x[:10], limits[:10])),
         }[form]
         p_values.append(significance(fit(Weibull, sample), generator, 49)[0].p_values[0])
     assert stats.kstest(p_values, "uniform").pvalue > 0.01
+
+
+TWO_BATCHES = np.append(stream(3).normal(300, 10, 30), stream(4).normal(600, 10, 30))
+
+
+@pytest.mark.parametrize(
+    "censored",
+    [
+        {"left_censored": [280]},
+        {"groups": [{"lower": 280, "upper": 300}], "right_censored": [590]},
+        {
+            "groups": [
+                {"lower": 280, "upper": 300, "count": 10**12},
+                {"lower": 590, "upper": 610, "count": 10**12},
+            ]
+        },
+    ],
+)
+def test_no_form_of_censoring_hides_a_poor_fit(censored):
+    sample = {"values": TWO_BATCHES.tolist()} | censored
+    assert "poor_fit" in codes(run("fit", {"family": "normal", "sample": sample, "seed": 1}))
+
+
+def test_a_narrow_interval_leaves_the_p_value_that_scipy_gives_the_exact_values():
+    sample = {"values": X[1:].tolist(), "groups": [{"lower": X[0] - 1e-6, "upper": X[0]}]}
+    body = {"family": "normal", "sample": sample, "replicates": 4000, "seed": 1}
+    theirs = stats.goodness_of_fit(stats.norm, X, statistic="ad", rng=stream(1))
+    ours = run("fit", body)["goodness"]["anderson_darling"]["bootstrap_p_value"]
+    assert ours == pytest.approx(theirs.pvalue, abs=0.02)
+
+
+def test_a_fit_that_could_not_be_tested_says_so():
+    go_no_go = {"left_censored": [4, 5, 5, 6, 6, 6], "right_censored": [4, 4, 4, 5, 5, 6]}
+    result = run("fit", {"family": "normal", "sample": go_no_go})
+    assert result["goodness"]["kolmogorov_smirnov"]["bootstrap_p_value"] is None
+    assert "fit_untested" in codes(result)
+    # With 50 replicates no p-value is below 1 / 51.
+    assert codes(fitted(TWO_BATCHES, "normal", replicates=50)) == {"fit_untested"}
+
+
+def test_an_approximate_tolerance_bound_says_so():
+    sample = {"values": X[X < 3.5].tolist(), "right_censored": [3.5] * int(np.sum(X >= 3.5))}
+    result = run("fit", {"family": "laplace", "sample": sample, "replicates": 100, "seed": 1})
+    assert "coverage_doubtful" in codes(result)
+    assert "coverage_doubtful" not in codes(fitted(X, "laplace", replicates=100))
 
 
 def test_auto_ranks_and_survives_families_that_fail():

@@ -7,9 +7,9 @@ import numpy as np
 from stress_strength.compute.arrays import Array, Values, quiet
 from stress_strength.compute.distributions import Family
 from stress_strength.compute.fitting.estimator import Fit
-from stress_strength.compute.fitting.observations import Observations
+from stress_strength.compute.fitting.observations import Observations, Part
 from stress_strength.compute.fitting.positions import ranked, steps
-from stress_strength.compute.fitting.resampling import bin_ends, drawn, redrawn
+from stress_strength.compute.fitting.resampling import bin_ends, completed, drawn, redrawn
 from stress_strength.compute.fitting.solver import column_blocks
 
 # The scaled distances hardly depend on the size beyond this, so simulated samples stop here ...
@@ -17,6 +17,9 @@ _ENOUGH_SPECIMENS = 1000
 # ... unless censoring would leave them fewer failures than this.
 _ENOUGH_FAILURES = 50
 _MOST_SPECIMENS = 50_000
+_COMPLETIONS = 15
+# With a smaller share of measured values, a completed sample agrees with any model.
+_LEAST_MEASURED = 0.25
 
 
 class Distances(NamedTuple):
@@ -79,11 +82,19 @@ def _ordered_distances(member: Family, sample: Observations) -> Distances:
     return Distances(largest, sample.count * (terms.sum(axis=0) + np.where(last < 1, rest, -1.0)))
 
 
+def needs_completing(sample: Observations) -> bool:
+    """Whether the data do not show how a new specimen would be censored."""
+    return not sample.is_ordered and bin_ends(sample) is None
+
+
 def simulated_rows(sample: Observations) -> int | None:
     """The size of the samples that are simulated for p-values; None if there can be none."""
-    if not sample.is_ordered:
-        return None if bin_ends(sample) is None else sample.rows
     count = float(np.sum(sample.count))
+    if needs_completing(sample):
+        measured = float(np.sum(sample.exact.count + sample.between.count))
+        return int(min(count, _ENOUGH_SPECIMENS)) if measured >= _LEAST_MEASURED * count else None
+    if not sample.is_ordered:
+        return sample.rows
     enough = max(_ENOUGH_SPECIMENS, _ENOUGH_FAILURES * count / float(np.sum(sample.size)))
     return int(min(count, enough)) if min(count, enough) <= _MOST_SPECIMENS else None
 
@@ -96,21 +107,42 @@ def significance(fit: Fit, generator: np.random.Generator, count: int) -> list[S
         return None
     blocks = []
     for block in column_blocks(count, sum(sizes)):
-        samples = tuple(
-            drawn(member, sample, generator, size, len(block))
-            if sample.is_ordered
-            else redrawn(member, sample, generator, len(block))
-            for member, sample, size in zip(fit.members, fit.samples, sizes, strict=True)
-        )
-        again = fit.estimator.apply(samples)
+        sides = zip(fit.members, fit.samples, sizes, strict=True)
+        again = fit.estimator.apply(tuple(_like(*side, generator, len(block)) for side in sides))
         if again.solved.any():
             blocks.append(_scaled(again.take(np.flatnonzero(again.solved))))
-    observed = _scaled(fit)
+    observed = _observed(fit, generator)
     simulated = np.concatenate(blocks, axis=-1) if blocks else observed[..., :0]
     used = simulated.shape[-1]
     p_values = (1 + np.sum(~(simulated < observed * (1 - 1e-9)), axis=-1)) / (1 + used)
     p_values[~np.isfinite(observed[..., 0]) | (used == 0)] = np.nan
     return [Significance(Distances(*each), count, count - used) for each in p_values]
+
+
+def _like(
+    member: Family, sample: Observations, size: int, generator: np.random.Generator, batch: int
+) -> Observations:
+    if sample.is_ordered:
+        return drawn(member, sample, generator, size, batch)
+    if needs_completing(sample):
+        return Observations(Part(member.draw(generator, size * batch).reshape(size, batch)))
+    return redrawn(member, sample, generator, batch)
+
+
+def _observed(fit: Fit, generator: np.random.Generator) -> Array:
+    """A sample whose censoring cannot be simulated is completed from its fit, and then tested as
+    a complete one. What is filled in agrees with the model, so that test errs on the kind side."""
+    if not any(map(needs_completing, fit.samples)):
+        return _scaled(fit)
+    samples = tuple(
+        completed(member, sample, generator, _COMPLETIONS) if needs_completing(sample) else sample
+        for member, sample in zip(fit.members, fit.samples, strict=True)
+    )
+    again = fit.estimator.apply(samples)
+    if not again.solved.any():
+        return np.full((len(samples), len(Distances._fields), 1), np.nan)
+    scaled = _scaled(again.take(np.flatnonzero(again.solved)))
+    return np.asarray(np.median(scaled, axis=-1, keepdims=True))
 
 
 def _scaled(fit: Fit) -> Array:

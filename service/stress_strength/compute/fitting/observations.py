@@ -185,6 +185,15 @@ class Observations:
             -_least(-part.most(part.tops) for part in self.parts),
         )
 
+    @property
+    def ranges(self) -> tuple[Array, Array, Array]:
+        """One sample's rows as lower ends, upper ends and counts. An open end is infinite."""
+        exact, right, left, between = self.parts
+        lower = np.vstack([exact.values, right.values, left.values - np.inf, between.values])
+        upper = np.vstack([exact.values, right.values + np.inf, left.values, between.tops])
+        counts = np.vstack([part.weights for part in self.parts])
+        return lower[counts > 0], upper[counts > 0], counts[counts > 0]
+
     def take(self, columns: Rows) -> Observations:
         if self.batch == 1:
             return self

@@ -129,11 +129,7 @@ def steps(sample: Observations) -> Steps:
 
 
 def _turnbull(sample: Observations) -> Steps:
-    exact, right, left, between = sample.parts
-    lower = np.vstack([exact.values, right.values, left.values - np.inf, between.values])[:, 0]
-    upper = np.vstack([exact.values, right.values + np.inf, left.values, between.tops])[:, 0]
-    counts = np.vstack([part.weights for part in sample.parts])[:, 0]
-    lower, upper, counts = (each[counts > 0] for each in (lower, upper, counts))
+    lower, upper, counts = sample.ranges
     # Cell 2i is the point ends[i], and cell 2i + 1 the gap above it.
     ends = np.unique(np.concatenate([lower, upper]))
     first = 2 * np.searchsorted(ends, lower) + (lower < upper)

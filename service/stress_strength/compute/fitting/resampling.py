@@ -74,6 +74,25 @@ def drawn(
     return Observations.stopped_at(values, _limits(sample, generator, count, batch))
 
 
+@quiet
+def completed(
+    member: Family, sample: Observations, generator: np.random.Generator, batch: int
+) -> Observations:
+    """The sample with each censored value drawn from the model, between that value's own ends.
+    Of a huge sample, a random part."""
+    lower, upper, counts = sample.ranges
+    total = int(counts.sum())
+    chosen = generator.choice(total, min(total, _MOST_SPECIMENS), replace=False)
+    rows = np.searchsorted(np.cumsum(counts), chosen, side="right")
+    lower, upper = lower[rows, None], upper[rows, None]
+    shares = generator.random((len(rows), batch))
+    below, above = (
+        np.logaddexp(np.log(shares) + tail(lower), np.log1p(-shares) + tail(upper))
+        for tail in (member.logcdf, member.logsf)
+    )
+    return Observations(Part(np.fmin(np.fmax(member.invert(below, above), lower), upper)))
+
+
 def _limits(sample: Observations, generator: np.random.Generator, count: int, batch: int) -> Values:
     """Where each specimen's test stops. One that held keeps its limit; one that failed gets a
     limit above its value, from the Kaplan-Meier estimate of the limits' own distribution."""

@@ -7,7 +7,7 @@ from scipy.special import ndtr, ndtri
 
 from stress_strength.analyses.kinds.estimate.request import EstimateRequest
 from stress_strength.analyses.kinds.estimate.result import EstimateInterval
-from stress_strength.analyses.kinds.fit.caveats import failed_replicates
+from stress_strength.analyses.kinds.fit.caveats import approximate_method, failed_replicates
 from stress_strength.analyses.kinds.fit.running import affordable
 from stress_strength.compute.arrays import finite_or_none
 from stress_strength.compute.confidence.inference import Inference
@@ -94,8 +94,4 @@ def _caveats(fit: Fit, interval: EstimateInterval, *, is_missing: bool) -> list[
             "confidence says. Sign off on `auto`."
         )
         caveats.append(Caveat("coverage_doubtful", message))
-    is_censored = not all(sample.is_complete for sample in fit.samples)
-    if interval.method == "basic_bootstrap" or (interval.method == "pivotal" and is_censored):
-        message = f"For this model and these data, `{interval.method}` is only approximate."
-        caveats.append(Caveat("coverage_doubtful", message))
-    return caveats
+    return caveats + approximate_method(fit, interval.method, "the interval")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from stress_strength.compute.confidence.methods import IntervalMethod
 from stress_strength.compute.distributions import Uniform
 from stress_strength.compute.fitting import Fit
 from stress_strength.compute.fitting.diagnosis import limit_of, support_of
@@ -26,6 +27,14 @@ def failed_replicates(failed: int, count: int, purpose: str) -> list[Caveat]:
         "The more there are, the less that can be trusted."
     )
     return [Caveat("failed_replicates", message)]
+
+
+def approximate_method(fit: Fit, method: IntervalMethod, purpose: str) -> list[Caveat]:
+    is_censored = not all(sample.is_complete for sample in fit.samples)
+    if method != "basic_bootstrap" and not (method == "pivotal" and is_censored):
+        return []
+    message = f"For this model and these data, `{method}` gives {purpose} only approximately."
+    return [Caveat("coverage_doubtful", message)]
 
 
 def _of_sample(fit: Fit, side: int) -> Iterator[Caveat]:

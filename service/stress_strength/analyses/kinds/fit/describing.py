@@ -8,7 +8,11 @@ import numpy as np
 import scipy
 from scipy.special import ndtri
 
-from stress_strength.analyses.kinds.fit.caveats import failed_replicates, fit_caveats
+from stress_strength.analyses.kinds.fit.caveats import (
+    approximate_method,
+    failed_replicates,
+    fit_caveats,
+)
 from stress_strength.analyses.kinds.fit.report import (
     CandidateFit,
     Covariance,
@@ -35,6 +39,8 @@ from stress_strength.compute.simulation.streams import stream
 # Proportion and confidence of the A-basis and the B-basis.
 BASES = ((0.99, 0.95), (0.90, 0.95))
 GOODNESS_REPLICATES = 499
+# Where those would take longer than this, fewer still tell a poor fit.
+_GOODNESS_SECONDS, _FEWER_REPLICATES = 3.0, 199
 _POOR_FIT = 0.01
 
 
@@ -61,7 +67,10 @@ class Description:
         count = self.replicates
         if count is None:
             rows = sum(gof.simulated_rows(sample) or 1 for sample in self.fit.samples)
-            count = affordable(self.fit, GOODNESS_REPLICATES, rows)
+            count = max(
+                affordable(self.fit, GOODNESS_REPLICATES, rows, _GOODNESS_SECONDS),
+                affordable(self.fit, _FEWER_REPLICATES, rows),
+            )
         return gof.significance(self.fit, stream(self.fitter.request.seed, 2, self.key), count)
 
     def of_side(
@@ -195,6 +204,15 @@ class Description:
                 "give them as `groups`."
             )
             caveats.append(Caveat("poor_fit", message))
+        usable = goodness.replicates - goodness.failed_replicates
+        if self.replicates != 0 and (p_value is None or 1 / (1 + usable) > _POOR_FIT):
+            message = (
+                "The fit is not tested, so a wrong family would go unnoticed: too few values were "
+                "measured, or too few `replicates` could be fitted. Look at the probability plot."
+            )
+            caveats.append(Caveat("fit_untested", message))
+        method = report.tolerance_bounds[0].method if report.tolerance_bounds else "exact"
+        caveats += approximate_method(self.fit, method, "the tolerance bounds")
         errors = (report.standard_errors or {}).values()
         if None in (*errors, *(bound.lower for bound in report.tolerance_bounds or ())):
             message = (

@@ -44,8 +44,8 @@ class GoodnessTest(Schema):
     statistic: float | None
     """Null where it is infinite, or not defined for this form of censoring."""
     bootstrap_p_value: float | None
-    """Allows for the fitting, so this is the one to use. Null for left or interval censoring
-    other than a histogram's."""
+    """Allows for the fitting, so this is the one to use. With left or interval censoring other
+    than a histogram's, it is of the sample completed from the fit, which errs on the kind side."""
     textbook_p_value: float | None = None
     """As if the parameters had been known beforehand, which is too kind. For complete samples."""
 

@@ -68,11 +68,13 @@ class Fitter:
         return fit, report, [Caveat("optimum_not_reached", message)]
 
 
-def affordable(fit: Fit, wanted: int, rows: int | None = None) -> int:
+def affordable(
+    fit: Fit, wanted: int, rows: int | None = None, budget: float = _DEFAULT_SECONDS
+) -> int:
     """As many of the wanted replicates as a default may spend time on."""
     rows = rows or sum(specimens(sample) or sample.rows for sample in fit.samples)
     complete = all(sample.is_complete for sample in fit.samples)
     seconds = fit_seconds(fit.estimator, rows, complete=complete)
     if not (fit.estimator.is_likelihood or all(sample.is_ordered for sample in fit.samples)):
         seconds += 0.02
-    return int(np.minimum(wanted, _DEFAULT_SECONDS / seconds))
+    return int(np.minimum(wanted, budget / seconds))
