@@ -184,3 +184,10 @@ def test_a_component_that_looks_swapped_is_named():
     assert codes(result) == {"possibly_swapped"}
     assert "index 1" in result["warnings"][0]["message"]
     assert not codes(run("system", {"components": components[:1]}))
+
+
+def test_a_bounded_strength_narrower_than_the_stress_can_resolve():
+    narrow = {"strength": {"family": "uniform", "lower": 400, "upper": 500}}
+    stress = {"family": "gumbel_max", "location": -1e22, "scale": 3e22}
+    body = {"structure": "k_out_of_n", "k": 2, "components": [narrow] * 3, "common_stress": stress}
+    assert run("system", body)["failure_probability"] == near(stats.gumbel_r.sf(1 / 3))

@@ -136,7 +136,9 @@ class LogitAxis:
 
     def coordinate(self, point: Point) -> Values:
         width = self.upper - self.lower
-        return point.log_distance(self.lower, width) - point.log_distance(self.upper, -width)
+        above, below = point.log_distance(self.lower, width), point.log_distance(self.upper, -width)
+        # A point whose rounding is wider than the support can seem to lie beyond both ends.
+        return np.where(above == below, 0.0, above - below)
 
     def log_slope(self, t: Values) -> Values:
         return np.log(self.upper - self.lower) + log_expit(t) + log_expit(-t)
