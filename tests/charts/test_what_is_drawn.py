@@ -149,3 +149,21 @@ def test_a_rings_outlines_run_in_opposite_senses_so_that_its_hole_stays_open():
 )
 def test_numbers_read_well(text, expected):
     assert text == expected
+
+
+def test_a_failure_probability_far_below_its_target_stays_in_view():
+    body = {
+        "coefficients": {"mean": [500, 0], "sd": [10]},
+        "stress": 300,
+        "at_times": [0, 5000],
+        "target_reliability": 0.999999,
+    }
+    chart = specs("degradation", body)["failure-probability"]
+    low, high = encoding(chart, "y")["scale"]["domain"]
+    assert low < stats.norm.sf(20) < 1e-6 < high
+
+
+def test_the_exact_value_stays_in_view_when_no_failure_was_drawn():
+    body = pair(normal(18, 1), normal(0, 1), samples=1000, seed=1)
+    chart = specs("simulation", body)["convergence"]
+    assert encoding(chart, "y")["scale"]["domain"][0] < stats.norm.sf(18 / 2**0.5)

@@ -34,7 +34,9 @@ def sampling_convergence(
         np.concatenate([estimate, upper, lower]), centre / reach, centre * reach if centre else 1
     )
     spanned = np.concatenate([early, [last.lower, last.upper], reference[1:] if reference else []])
-    axis = probability_axis("Failure probability", spanned, most_decades=14)
+    # Where no failure was drawn, the reference may lie far below the interval's top.
+    depth = -np.log10(reference[1]) if reference and reference[1] and not centre else 0
+    axis = probability_axis("Failure probability", spanned, most_decades=max(14, depth))
     figure = Figure(LogAxis("Samples"), axis, caption)
     pen, interval = Pen(BLUE, "Estimate"), Pen(BLUE, f"{level} interval")
     if len(shown) > 1:

@@ -7,7 +7,7 @@ import numpy as np
 from stress_strength.analyses.kinds.degradation.request import DegradationRequest
 from stress_strength.analyses.kinds.degradation.result import DegradationResult
 from stress_strength.analyses.specs.distribution import as_spec
-from stress_strength.charts.axes import Axis, probability_axis
+from stress_strength.charts.axes import SMALLEST, Axis, probability_axis
 from stress_strength.charts.chart import Chart
 from stress_strength.charts.convergence import jaya_charts
 from stress_strength.charts.figure import Figure
@@ -117,7 +117,7 @@ class _Story:
         axis = Axis("Reliability")
         if of_failure:
             axis = probability_axis(
-                "Failure probability", spanned, most_decades=self._decades(goals)
+                "Failure probability", spanned, most_decades=self._decades(values, spanned, goals)
             )
         figure = Figure(self.time, axis, self._life_caption())
         if len(self.tested) and len(times) and times[-1] > self.tested.max():
@@ -139,9 +139,13 @@ class _Story:
             self._draw_life(figure, goals[0])
         return figure
 
-    def _decades(self, goals: list[float]) -> float:
-        """A young part's probability may be so small that it would hide all that matters."""
-        return max([15, *(3 - np.log10(goals))])
+    def _decades(self, values: Array, spanned: Array, goals: list[float]) -> float:
+        """A young part's probability may be so small that it would hide all that matters.
+
+        The estimate's own top stays in view, however far below its bound or the target.
+        """
+        top, peak = (np.log10(np.max(each, initial=SMALLEST)) for each in (spanned, values))
+        return float(max([15, top - peak + 10 if values.any() else 0, *(3 - np.log10(goals))]))
 
     def _bounds(self, field: str) -> tuple[Array, Array]:
         rows = sorted(

@@ -45,7 +45,7 @@ def _components(names: list[str], result: SystemResult) -> Figure:
     shown, whole = failures[order], result.failure_probability
     axis = probability_axis("Failure probability", np.append(shown, whole))
     if isinstance(axis, LogAxis) and not shown.all():
-        note += " A component with no point has a failure probability of 0."
+        note += " A component with no point has a failure probability below 1e-300."
     figure = Figure(axis, rows, f"For the system: {verdict(result).lower()}{note}")
     figure.spans(-np.inf, shown, np.arange(len(order)), Pen(FAINT, width=1))
     figure.points(shown, np.arange(len(order)), Pen(BLUE, "Component by itself"), 70)
