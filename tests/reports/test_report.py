@@ -62,7 +62,7 @@ def test_each_kinds_report_is_whole(kind):
     page = Page(html)
     wanted = {"Inputs", "Method", "Result", "Warnings", "Charts", "stress-strength 7.8.9", "the-id"}
     wanted |= {str(getattr(result, "seed", "none needed")), "2030-01-02 03:04 UTC"}
-    wanted |= {warning.message for warning in result.warnings}
+    wanted |= {part.strip() for each in result.warnings for part in each.message.split("`") if part}
     assert wanted <= set(page.texts)
     assert page.tags.count("svg") == len(charts_of(kind, request, result))
     assert not re.search(r"NaN|undefined\b|://", html)

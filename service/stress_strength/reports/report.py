@@ -38,6 +38,7 @@ from stress_strength.reports.tables import Table, Tabulation, as_data
 MOST_ROWS = 60
 _LONGEST_SERIES = 12
 _MOST_COLUMNS = 9
+_WORDY = 40  # letters in a cell, which then needs the room of three columns
 _SHOWN_ABOVE = ("name", "labels", "seed")
 _SVG_TAG = re.compile(r"<[^>]+>")
 
@@ -155,7 +156,8 @@ def _grids(table: Table, digits: int) -> Iterator[_Grid]:
     rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     note = f"The first {len(rows)} of {table.count:,} rows; {table.name}.csv has all."
     rows = [row | {"row": place} for place, row in enumerate(rows, 1)]
-    for place, part in enumerate(_parts(list(columns), table.keys)):
+    wordy = any(isinstance(c, str) and len(c) > _WORDY for row in rows for c in row.values())
+    for place, part in enumerate(_parts(list(columns), table.keys, _MOST_COLUMNS - 2 * wordy)):
         yield _Grid(
             title=table.title + ", continued" * bool(place),
             headings=[heading(name) for name in part],
@@ -165,12 +167,12 @@ def _grids(table: Table, digits: int) -> Iterator[_Grid]:
         )
 
 
-def _parts(names: list[str], keys: int) -> list[list[str]]:
+def _parts(names: list[str], keys: int, most: int) -> list[list[str]]:
     """Columns that fit across a sheet. Each part starts with those that tell the rows apart."""
-    if len(names) <= _MOST_COLUMNS:
+    if len(names) <= most:
         return [names]
     first, rest = names[:keys] or ["row"], names[keys:]
-    size = ceil(len(rest) / ceil(len(rest) / (_MOST_COLUMNS - len(first))))
+    size = ceil(len(rest) / ceil(len(rest) / (most - len(first))))
     return [first + rest[start : start + size] for start in range(0, len(rest), size)]
 
 
