@@ -87,6 +87,17 @@ def test_filters_and_older_pages(visit, service):
     expect(page.get_by_text("No analysis matches.")).to_be_visible()
 
 
+def test_a_missed_requirement_is_not_listed_as_a_success(visit, service):
+    label = uuid4().hex
+    strength = {"sample": {"values": [512.4, 498.7, 530.1, 505.9]}, "family": "normal"}
+    body = {"strength": strength, "stress": {"distribution": PAIR["stress"]}, "labels": [label]}
+    service.run("estimate", body | {"required_reliability": 0.999999999})
+    page = visit("#/history")
+    control(page, "Label").fill(label)
+    expect(rows(page)).to_have_count(1)
+    expect(rows(page)).to_contain_text("Not demonstrated")
+
+
 def test_users_text_stays_text(visit, service):
     strength = PAIR["strength"] | {"unit": MARKUP}
     request = PAIR | {"strength": strength, "name": MARKUP, "labels": [MARKUP]}

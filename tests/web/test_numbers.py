@@ -38,6 +38,12 @@ def test_probabilities_are_readable_at_both_ends(run):
     assert run("formatNumber", others) == list(others.values())
 
 
+def test_large_amounts_have_no_long_rows_of_zeros(run):
+    whole = {(1.25e9,): "1.25 × 10⁹", (734769412.3, 7): "7.347694 × 10⁸", (250000,): "250000"}
+    assert run("formatNumber", whole) == list(whole.values())
+    assert run("formatAmount", [(795884287, 6), (0, 4)]) == ["7.95884 × 10⁸", "0"]
+
+
 def test_a_lower_bound_is_never_rounded_up(run):
     generator = random.Random(1)
     gaps = [10 ** generator.uniform(-9.9, -0.01) for _ in range(500)]

@@ -42,9 +42,18 @@ export function foldout(title, build) {
   return node;
 }
 
+const WITH_EXPONENT = /((?:1 − )?\d[\d.]{0,20}(?:e-\d+| × 10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+))/;
+
+/** A line must not break inside 5.6e-41, whose first half reads as another number. */
+export function unbroken(text) {
+  const whole = (part) => element("span", { class: "unbroken" }, part);
+  return text.split(WITH_EXPONENT).map((part, i) => (i % 2 ? whole(part) : part));
+}
+
 /** The API's messages put names between backticks. */
 export function prose(message) {
-  return message.split(/`([^`]+)`/).map((part, i) => (i % 2 ? element("code", {}, part) : part));
+  const parts = message.split(/`([^`]+)`/);
+  return parts.flatMap((part, i) => (i % 2 ? element("code", {}, part) : unbroken(part)));
 }
 
 let ids = 0;

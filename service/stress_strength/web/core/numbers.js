@@ -40,8 +40,10 @@ export function formatNumber(value, digits = 6) {
     .split("e")
     .map(Number);
   let text = String(Number(size.toPrecision(digits)));
-  if (Number.isSafeInteger(size)) text = String(size);
-  else if (exponent < -3 || exponent >= 9) text = timesTenTo(mantissa, exponent);
+  // A whole number keeps its digits, but a long row of zeros is hard to count.
+  const isRound = exponent >= 7 && Number(size.toPrecision(Math.min(digits, 7))) === size;
+  if (Number.isSafeInteger(size) && !isRound) text = String(size);
+  else if (exponent < -3 || exponent >= 7) text = timesTenTo(mantissa, exponent);
   return value < 0 ? `−${text}` : text;
 }
 
@@ -54,6 +56,11 @@ const DIGITS = 3;
 function roundWith(round, value, digits) {
   const [mantissa, exponent] = value.toExponential(11).split("e").map(Number);
   return Number(`${round(tidy(mantissa * 10 ** (digits - 1)))}e${exponent - digits + 1}`);
+}
+
+/** A measured or computed quantity. A lower bound passes Math.floor. */
+export function formatAmount(value, digits, round = Math.round) {
+  return formatNumber(roundWith(round, value, digits), digits);
 }
 
 const OPPOSITE = new Map([

@@ -1,7 +1,7 @@
 // What the service made of a file: what it read, how, and what it left out.
 
-import { element, hint } from "../core/dom.js";
-import { formatNumber } from "../core/numbers.js";
+import { element, hint, unbroken } from "../core/dom.js";
+import { formatAmount } from "../core/numbers.js";
 import { counted, lowerLabel, withUnit } from "../core/words.js";
 import { warningNotices } from "./notices.js";
 
@@ -19,12 +19,13 @@ function describeSample({ summary, unit }) {
   const censored = CENSORINGS.filter((name) => summary[name]).map(
     (name) => `${summary[name]} ${lowerLabel(name)}`,
   );
-  const range = `${formatNumber(summary.minimum)} to ${formatNumber(summary.maximum)}`;
+  const range = `${formatAmount(summary.minimum, 6)} to ${formatAmount(summary.maximum, 6)}`;
   const moments = ["mean", "sd"]
     .filter((name) => summary[name] != null)
-    .map((name) => `${name} ${formatNumber(summary[name], 4)}`);
+    .map((name) => `${name} ${formatAmount(summary[name], 4)}`);
   const count = element("strong", {}, counted(summary.count, "value"));
-  return element("p", {}, count, ", ", [withUnit(range, unit), ...censored, ...moments].join(", "));
+  const facts = [withUnit(range, unit), ...censored, ...moments].join(", ");
+  return element("p", {}, count, ", ", unbroken(facts));
 }
 
 function describeSetting([name, value]) {

@@ -1,7 +1,13 @@
 // The few numbers that a decision rests on, in large type. A result shows those that it has.
 
 import { element } from "../core/dom.js";
-import { formatFromLog10, formatNumber, formatOdds, formatPercent } from "../core/numbers.js";
+import {
+  formatAmount,
+  formatFromLog10,
+  formatNumber,
+  formatOdds,
+  formatPercent,
+} from "../core/numbers.js";
 import { label, lowerLabel, withUnit } from "../core/words.js";
 import { probabilityIn } from "./values.js";
 
@@ -71,12 +77,12 @@ function solvedFigure({ parameter, value, start, strength, stress }) {
 }
 
 function lifeFigures({ life, life_lower, confidence, time_unit }) {
-  const time = (value) => withUnit(formatNumber(value, 5), time_unit);
+  const time = (value, round) => withUnit(formatAmount(value, 5, round), time_unit);
   const level = `${formatPercent(confidence ?? 0)} confidence`;
   return [
     typeof life === "number" && figure("life", "Life", time(life), "at the target reliability"),
     typeof life_lower === "number" &&
-      figure("life_lower", "Life at least", time(life_lower), confidence && level),
+      figure("life_lower", "Life at least", time(life_lower, Math.floor), confidence && level),
   ];
 }
 

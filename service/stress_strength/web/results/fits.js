@@ -1,13 +1,13 @@
 // What was fitted to measurements, and what that proves.
 
 import { card, element, foldout, hint, prose } from "../core/dom.js";
-import { formatNumber, formatPercent } from "../core/numbers.js";
+import { formatAmount, formatPercent } from "../core/numbers.js";
 import { label, withUnit } from "../core/words.js";
 import { notice } from "./notices.js";
 import { describeDistribution, factList, table, valueView } from "./values.js";
 
 function basis(value, unit) {
-  return value == null ? null : withUnit(formatNumber(value, 5), unit);
+  return value == null ? null : withUnit(formatAmount(value, 5, Math.floor), unit);
 }
 
 function candidateRow({ family, distribution, delta_aicc, error }) {

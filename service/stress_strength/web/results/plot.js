@@ -1,6 +1,6 @@
 // Drawing one Vega-Lite spec at the width that the page has for it.
 
-import { element, fill } from "../core/dom.js";
+import { element, fill, unbroken } from "../core/dom.js";
 import { superseding } from "../core/timing.js";
 import { problemNotice } from "./notices.js";
 
@@ -71,7 +71,7 @@ export function plot(title, height) {
       drawn = finished;
       picture.classList.remove("unseen");
       fill(area, picture);
-      description.textContent = spec.description ?? "";
+      fill(description, unbroken(spec.description ?? ""));
     } catch (error) {
       if (!signal.aborted) fill(area, problemNotice(error, draw));
     } finally {

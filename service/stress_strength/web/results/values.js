@@ -69,6 +69,7 @@ function line(value, exact) {
 
 function member(record, name, exact) {
   const value = record[name];
+  if (name === "seed" && typeof value === "number") return String(value);
   const probability = !exact && typeof value === "number" && probabilityIn(record, name, DIGITS);
   return probability || valueView(value, exact);
 }

@@ -14,6 +14,10 @@ const PAGE_SIZE = 20;
 const TYPING_PAUSE = 250;
 const POLLING_PAUSE = 700;
 const STATUSES = ["queued", "running", "succeeded", "failed", "cancelled"];
+const VERDICTS = new Map([
+  ["pass", ["succeeded", "Pass"]],
+  ["fail", ["failed", "Not demonstrated"]],
+]);
 
 function anyOf(names) {
   return [["", "All"], ...names.map((name) => [name, label(name)])];
@@ -28,10 +32,12 @@ async function listKinds() {
 function endView({ status, result }) {
   const failure = failureText(result);
   const warnings = result?.warnings?.length;
+  // A green "Succeeded" beside a missed requirement would read as a pass.
+  const [look, words] = VERDICTS.get(result?.verdict) ?? [status, label(status)];
   return [
     failure !== null && element("span", { class: "brief" }, element("small", {}, "Pf "), failure),
     warnings > 0 && element("span", { class: "tag warning" }, counted(warnings, "warning")),
-    element("span", { class: `tag ${status}` }, label(status)),
+    element("span", { class: `tag ${look}` }, words),
   ];
 }
 
