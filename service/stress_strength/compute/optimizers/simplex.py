@@ -11,8 +11,6 @@ _MOST_ITERATIONS = 400
 # A simplex can collapse along a kink, so each search is followed by one with a fresh simplex.
 _WIDTHS = (0.5, -0.05, 0.005)
 _TOLERANCE = 1e-9
-# Reflection, expansion, and contraction outside and inside, as multiples of the way to the centre.
-_MOVES = np.array([1.0, 2.0, 0.5, -0.5])[:, None]
 
 _Function = Callable[[Array, Rows], Array]
 
@@ -46,16 +44,17 @@ def _shrink(function: _Function, simplex: Array, reach: Array) -> Minimum:
 
 def _replace_worst(function: _Function, simplex: Array, values: Array, rows: Rows) -> None:
     centre = simplex[:, :-1, rows].mean(axis=1, keepdims=True)
-    trials = centre + _MOVES * (centre - simplex[:, -1:, rows])
-    tried = function(trials, rows)
+    way = centre - simplex[:, -1:, rows]
     best, second_worst, worst = values[0, rows], values[-2, rows], values[-1, rows]
-    expands = (tried[0] < best) & (tried[1] < tried[0])
-    choice = np.select([expands, tried[0] < second_worst, tried[0] < worst], [1, 0, 2], 3)
-    each = np.arange(len(rows))
-    new = tried[choice, each]
-    kept = (choice < 2) | (new < np.minimum(worst, tried[0]))
-    simplex[:, -1, rows[kept]] = trials[:, choice, each][:, kept]
-    values[-1, rows[kept]] = new[kept]
+    reflected = function(centre + way, rows)[0]
+    # Expand, stay, or contract outside or inside: multiples of the way to the centre.
+    cases = [reflected < best, reflected < second_worst, reflected < worst]
+    move = np.select(cases, [2.0, 1.0, 0.5], -0.5)
+    tried = function(centre + move * way, rows)[0]
+    is_better = tried < np.minimum(worst, reflected)
+    kept = is_better | (move >= 1)
+    simplex[:, -1, rows[kept]] = (centre + np.where(is_better, move, 1.0) * way)[:, 0, kept]
+    values[-1, rows[kept]] = np.where(is_better, tried, reflected)[kept]
     if (halved := rows[~kept]).size:
         simplex[:, :, halved] = (simplex[:, :, halved] + simplex[:, :1, halved]) / 2
         values[:, halved] = function(simplex[:, :, halved], halved)
