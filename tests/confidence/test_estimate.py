@@ -174,3 +174,33 @@ def test_a_failure_names_its_side():
 )
 def test_bad_requests_name_the_field(fields, path):
     assert refused_at("estimate", {"strength": side(X), "stress": side(Y)} | fields) == path
+
+
+def test_a_shared_parameter_that_the_data_contradict():
+    x, y = stream(1).normal(600, 50, 15), stream(2).normal(400, 20, 30)
+    ratio = 45 * np.log((15 * x.var() + 30 * y.var()) / 45)
+    ratio -= 15 * np.log(x.var()) + 30 * np.log(y.var())
+    warnings = estimated(side(x, "normal"), side(y, "normal"), shared=["sd"])["warnings"]
+    (message,) = (each["message"] for each in warnings if each["code"] == "assumption_contradicted")
+    assert f"`sd` (p = {stats.chi2.sf(ratio, 1):.2g})" in message
+    assert "assumption_contradicted" not in codes(estimated(side(X), side(Y), shared=["shape"]))
+
+
+@pytest.mark.parametrize(
+    "stress",
+    [
+        {"values": Y.tolist()},
+        {"values": Y[Y < 3].tolist(), "right_censored": [3] * int(np.sum(Y >= 3))},
+        {
+            "groups": [
+                {"lower": k, "upper": k + 1, "count": int(sum(k == Y // 1))} for k in (1, 2, 3)
+            ]
+        },
+    ],
+)
+def test_a_shared_fit_is_tested_whatever_each_side_s_censoring(stress):
+    strength = {"values": X[X > 2.3].tolist(), "left_censored": [2.3] * int(np.sum(X <= 2.3))}
+    sides = ({"family": "weibull", "sample": each} for each in (strength, stress))
+    result = estimated(*sides, shared=["shape"])
+    for name in ("strength", "stress"):
+        assert 0 < result[name]["goodness"]["kolmogorov_smirnov"]["bootstrap_p_value"] <= 1

@@ -255,6 +255,11 @@ def test_progress_rises_and_only_small_fits_are_quick():
         {"family": "auto"},
         {"estimate_location": True},
         {"replicates": 9999},
+        {
+            "family": "exponential",
+            "estimate_location": True,
+            "sample": {"values": [3, 4, 6], "left_censored": [5]},
+        },
     ]
     assert not any(KIND.is_quick(request(**fields)) for fields in slow)
 
@@ -285,3 +290,15 @@ def test_bad_requests_name_the_field(fields, path):
     assert (
         refused_at("fit", {"family": "weibull", "sample": {"values": X.tolist()}} | fields) == path
     )
+
+
+@pytest.mark.parametrize("method", ["mle", "lse"])
+@pytest.mark.parametrize("shape", [4.0, 5.0, 6.0, 7.0])
+def test_a_fixed_parameter_is_set_against_scipy_s_free_fit(shape, method):
+    wide, narrow = (
+        stats.weibull_min.logpdf(X, *stats.weibull_min.fit(X, floc=0, **fixed)).sum()
+        for fixed in ({}, {"f0": shape})
+    )
+    result = fitted(X, fixed={"shape": shape}, method=method, replicates=0)
+    is_rejected = stats.chi2.sf(2 * (wide - narrow), 1) <= 0.01
+    assert ("assumption_contradicted" in codes(result)) == is_rejected

@@ -5,7 +5,8 @@ import pytest
 from scipy import optimize, stats
 
 from stress_strength.compute.distributions import FAMILIES, Weibull
-from stress_strength.compute.fitting import Observations, fit
+from stress_strength.compute.fitting import Estimator, Model, Observations, Side, fit
+from stress_strength.compute.fitting.observations import Part
 from stress_strength.compute.fitting.positions import plotting_positions, steps
 from stress_strength.compute.simulation.streams import stream
 from tests.support.data import measurements
@@ -93,3 +94,17 @@ def test_a_line_that_passes_above_a_value_is_reported():
     result = fitted([1, 8, 9, 9.5, 10, 10.2], "uniform", method="rank_regression_x")
     assert result["log_likelihood"] is None
     assert "observation_impossible" in codes(result)
+
+
+def test_a_batch_of_left_censored_samples_is_regressed_as_each_alone():
+    # Under one detection limit, Turnbull's estimate is the plain share at or below each value.
+    values, counts = X[::6], stream(1).integers(0, 3, (11, 4)).astype(float)
+    batch = Observations(
+        Part(values[:, None], counts), left=Part(np.array([[1.5]]), np.array([[3.0]]))
+    )
+    found = Estimator(Model((Side.of(Weibull),)), "lse").apply((batch,)).distribution
+    for column, own in enumerate(counts.T):
+        x, weights = np.append(1.5, values), np.append(3, own)
+        shares = np.cumsum(weights) / (weights.sum() + 1)
+        slope, _ = np.polyfit(np.log(x), heights(shares), 1, w=np.sqrt(weights))
+        assert found.shape[column] == pytest.approx(slope)

@@ -54,6 +54,11 @@ def is_complete(sample: Sample) -> bool:
     return not censored and all(group.lower == group.upper for group in sample.groups)
 
 
+def is_ordered(sample: Sample) -> bool:
+    """Whether it holds exact and right-censored values only."""
+    return not sample.left_censored and all(g.upper in (None, g.lower) for g in sample.groups)
+
+
 def rows_in(sample: Sample) -> int:
     censored = len(sample.right_censored) + len(sample.left_censored)
     return len(sample.values) + censored + len(sample.groups)
@@ -208,7 +213,10 @@ class FittingRequest(SearchOptions):
             seconds = jaya_seconds(estimator, rows, self.jaya.settings(), complete=complete)
             advice = "Lower its population, iterations or restarts, or use `optimizer: auto`."
             require_affordable(seconds, MOST_SECONDS, advice, "jaya")
-        seconds = (replicates or 0) * fit_seconds(estimator, rows, complete=complete)
+        ordered = all(map(is_ordered, samples))
+        seconds = (replicates or 0) * fit_seconds(
+            estimator, rows, complete=complete, ordered=ordered
+        )
         require_affordable(seconds, MOST_SECONDS, "Ask for fewer replicates.", *path)
 
 

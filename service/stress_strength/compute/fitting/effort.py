@@ -2,8 +2,9 @@
 
 from stress_strength.compute.distributions import Exponential, Gamma
 from stress_strength.compute.fitting.estimator import Estimator
+from stress_strength.compute.fitting.likelihood import has_smooth_likelihood
 from stress_strength.compute.fitting.location_scale import FORMS
-from stress_strength.compute.fitting.model import Side
+from stress_strength.compute.fitting.model import Model, Side
 from stress_strength.compute.optimizers.jaya import JayaSettings
 
 # One pass of a family's density over one value.
@@ -21,23 +22,25 @@ def _weight(side: Side, estimator: Estimator, complete: bool) -> float:
     return 2.0 if complete and estimator.is_likelihood else 15.0
 
 
-def _evaluations(side: Side, estimator: Estimator, complete: bool) -> float:
+def _evaluations(side: Side, estimator: Estimator, complete: bool, ordered: bool) -> float:
     form = FORMS.get(side.family)
     formula = complete and not estimator.model.is_coupled
     if form is None:
         if side.family is Gamma and formula and estimator.is_likelihood:
             return 2.0
         return 25.0 * len(side.free) ** 2
-    if formula or (side.family is Exponential and estimator.is_likelihood):
+    if formula or (side.family is Exponential and estimator.is_likelihood and ordered):
         return 3.0
-    return 30.0 if form.slopes or not estimator.is_likelihood else 800.0
+    is_smooth = has_smooth_likelihood(Model((side,))) or not estimator.is_likelihood
+    return 30.0 if is_smooth else 800.0
 
 
-def fit_seconds(estimator: Estimator, rows: int, *, complete: bool) -> float:
-    """One more fit in a batch, by the fast solver. `rows` counts both samples."""
+def fit_seconds(estimator: Estimator, rows: int, *, complete: bool, ordered: bool = True) -> float:
+    """One more fit in a batch, by the fast solver. `rows` counts both samples, which are
+    `ordered` if no value is left- or interval-censored."""
     model = estimator.model
     passes = max(
-        _weight(side, estimator, complete) * _evaluations(side, estimator, complete)
+        _weight(side, estimator, complete) * _evaluations(side, estimator, complete, ordered)
         for side in model.sides
     )
     if thresholds := 0 if estimator.pinned else len(model.thresholds):

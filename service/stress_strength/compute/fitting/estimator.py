@@ -83,8 +83,6 @@ class Estimator:
         batch, rows = max(sample.batch for sample in samples), sum(s.rows for s in samples)
         if batch == 1:
             return Fit(self, samples, *self._solve(samples, solver), solver is not solve)
-        if not (self.is_likelihood or all(sample.is_ordered for sample in samples)):
-            rows = 10**9  # Turnbull's positions are found for one sample at a time.
         blocks = (tuple(s.take(each) for s in samples) for each in column_blocks(batch, rows))
         point, loss = joined([self._solve(block, solver) for block in blocks])
         return Fit(self, samples, point, loss, solver is not solve)

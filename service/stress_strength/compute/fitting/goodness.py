@@ -150,5 +150,6 @@ def _scaled(fit: Fit) -> Array:
     sides = []
     for member, sample in zip(fit.members, fit.likelihood.samples, strict=True):
         largest, squared = distances(member, sample)
-        sides.append([largest * np.sqrt(sample.count), squared])
+        scaled = largest * np.sqrt(sample.count), squared
+        sides.append([np.broadcast_to(each, fit.batch) for each in scaled])
     return np.array(sides)

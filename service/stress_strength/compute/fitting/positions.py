@@ -81,24 +81,35 @@ def spread_out(part: Part) -> Part:
 def plotting_positions(sample: Observations, position: PlottingPosition = "median") -> Positions:
     """Mean ranks i / (n + 1) or exact median ranks, adjusted for censoring (Johnson, 1964).
 
-    With left or interval censoring (one sample only), there is a point at the top of each of
-    Turnbull's steps.
+    With left or interval censoring, there is a point at the top of each of Turnbull's steps.
     """
     count = sample.count
     if sample.is_ordered:
         values, ranks, counts = _adjusted_ranks(sample)
     else:
-        _, upper, masses = steps(sample)
-        shown = np.isfinite(upper) & (masses * count > 1e-3)
-        values, ranks, counts = (
-            each[shown, None] for each in (upper, np.cumsum(masses) * count, masses * count)
-        )
+        values, ranks, counts = _step_ranks(sample)
     if position == "mean":
         return Positions(values, ranks / (count + 1), counts)
     ranks, rest, used = np.broadcast_arrays(ranks, count + 1 - ranks, counts > 0)
     medians = np.full(ranks.shape, 0.5)
     medians[used] = betaincinv(ranks[used], rest[used], 0.5)
     return Positions(values, medians, counts)
+
+
+def _step_ranks(sample: Observations) -> tuple[Array, Array, Array]:
+    """Found a column at a time. The shorter columns end in points that count for nothing."""
+    columns = []
+    for column in range(sample.batch):
+        one = sample.take(np.array([column]))
+        _, upper, masses = steps(one)
+        counts = masses * one.count
+        shown = np.isfinite(upper) & (counts > 1e-3)
+        columns.append(np.array([upper, np.cumsum(counts), counts])[:, shown])
+    table = np.zeros((3, max(each.shape[1] for each in columns), len(columns)))
+    for column, points in enumerate(columns):
+        table[:2, :, column] = points[:2, -1:] if points.size else np.nan
+        table[:, : points.shape[1], column] = points
+    return table[0], table[1], table[2]
 
 
 def _adjusted_ranks(sample: Observations) -> tuple[Array, Array, Array]:

@@ -12,6 +12,7 @@ from stress_strength.analyses.kinds.estimate import checks
 from stress_strength.analyses.kinds.estimate.bounding import uncertainty
 from stress_strength.analyses.kinds.estimate.request import NAMES, EstimateRequest
 from stress_strength.analyses.kinds.estimate.result import EstimateResult
+from stress_strength.analyses.kinds.fit.caveats import doubtful_assumptions
 from stress_strength.analyses.kinds.fit.describing import Description
 from stress_strength.analyses.kinds.fit.report import FittedDistribution
 from stress_strength.analyses.kinds.fit.running import Fitter
@@ -67,6 +68,7 @@ class Estimate(Kind[EstimateRequest, EstimateResult]):
         warnings += [
             *point.warnings,
             *unsure.caveats,
+            *doubtful_assumptions(fit),
             *checks.family_caveats(sensitivity, unsure.interval.failure_probability_upper),
             *checks.extrapolation(fit, target, names),
             *checks.disagreement(free, failure, error, fit),

@@ -6,6 +6,7 @@ from typing import Annotated, ClassVar, Self
 from pydantic import Field, model_validator
 
 from stress_strength.analyses.kind import Context, Kind
+from stress_strength.analyses.kinds.fit.caveats import doubtful_assumptions
 from stress_strength.analyses.kinds.fit.describing import BASES, Description
 from stress_strength.analyses.kinds.fit.report import FittedDistribution
 from stress_strength.analyses.kinds.fit.running import Fitter
@@ -17,6 +18,7 @@ from stress_strength.analyses.specs.fitting import (
     FamilyOptions,
     FittingRequest,
     is_complete,
+    is_ordered,
     observations,
     specimens_in,
 )
@@ -88,7 +90,12 @@ class FitKind(Kind[FitRequest, FitResult]):
         if request.family == "auto" or request.optimizer == "jaya" or request.method != "mle":
             return False
         estimator, sample = Estimator(Model((request.choices()[0],))), request.sample
-        seconds = fit_seconds(estimator, specimens_in(sample), complete=is_complete(sample))
+        seconds = fit_seconds(
+            estimator,
+            specimens_in(sample),
+            complete=is_complete(sample),
+            ordered=is_ordered(sample),
+        )
         return (request.replicates or 500) * seconds < 0.008
 
     def run(self, request: FitRequest, parts: Sequence[Json], context: Context) -> FitResult:
@@ -110,7 +117,7 @@ class FitKind(Kind[FitRequest, FitResult]):
             tolerances=[*BASES, *asked],
             replicates=request.replicates,
         ).of_side(0, request.sample.unit, ranking)
-        fields = dict(report) | {"warnings": caveats + report.warnings}
+        fields = dict(report) | {"warnings": caveats + doubtful_assumptions(fit) + report.warnings}
         return FitResult(**fields, method=request.method, seed=request.seed)
 
 

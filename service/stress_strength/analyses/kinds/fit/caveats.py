@@ -7,12 +7,15 @@ import numpy as np
 from stress_strength.compute.confidence.methods import IntervalMethod
 from stress_strength.compute.distributions import Uniform
 from stress_strength.compute.fitting import Fit
+from stress_strength.compute.fitting.assumptions import assumptions
 from stress_strength.compute.fitting.diagnosis import limit_of, support_of
 from stress_strength.compute.fitting.threshold import Profile
 from stress_strength.compute.outcomes import Caveat
 
 # Below this many failures, bounds rest more on the family than on the data.
 FEW_FAILURES = 5
+# A p-value up to this raises a warning.
+SIGNIFICANT = 0.01
 
 
 def fit_caveats(fit: Fit, side: int) -> list[Caveat]:
@@ -27,6 +30,19 @@ def failed_replicates(failed: int, count: int, purpose: str) -> list[Caveat]:
         "The more there are, the less that can be trusted."
     )
     return [Caveat("failed_replicates", message)]
+
+
+def doubtful_assumptions(fit: Fit) -> list[Caveat]:
+    if any(np.sum(sample.size) < FEW_FAILURES for sample in fit.samples):
+        return []
+    tested = assumptions(fit)
+    if tested is None or tested.p_value > SIGNIFICANT:
+        return []
+    message = (
+        f"The data contradict fixing or sharing `{'` and `'.join(tested.names)}` (p = "
+        f"{tested.p_value:.2g}), which the bounds take for granted. Compare with a free fit."
+    )
+    return [Caveat("assumption_contradicted", message)]
 
 
 def approximate_method(fit: Fit, method: IntervalMethod, purpose: str) -> list[Caveat]:

@@ -9,6 +9,7 @@ import scipy
 from scipy.special import ndtri
 
 from stress_strength.analyses.kinds.fit.caveats import (
+    SIGNIFICANT,
     approximate_method,
     failed_replicates,
     fit_caveats,
@@ -41,7 +42,6 @@ BASES = ((0.99, 0.95), (0.90, 0.95))
 GOODNESS_REPLICATES = 499
 # Where those would take longer than this, fewer still tell a poor fit.
 _GOODNESS_SECONDS, _FEWER_REPLICATES = 3.0, 199
-_POOR_FIT = 0.01
 
 
 @dataclass(frozen=True)
@@ -197,7 +197,7 @@ class Description:
             goodness.anderson_darling.bootstrap_p_value
             or goodness.kolmogorov_smirnov.bootstrap_p_value
         )
-        if p_value is not None and p_value <= _POOR_FIT:
+        if p_value is not None and p_value <= SIGNIFICANT:
             message = (
                 f"The {report.distribution.family} family fits poorly (p = {p_value:.2g}). Look at "
                 "the probability plot and compare with `family: auto`. If the values were rounded, "
@@ -205,7 +205,7 @@ class Description:
             )
             caveats.append(Caveat("poor_fit", message))
         usable = goodness.replicates - goodness.failed_replicates
-        if self.replicates != 0 and (p_value is None or 1 / (1 + usable) > _POOR_FIT):
+        if self.replicates != 0 and (p_value is None or 1 / (1 + usable) > SIGNIFICANT):
             message = (
                 "The fit is not tested, so a wrong family would go unnoticed: too few values were "
                 "measured, or too few `replicates` could be fitted. Look at the probability plot."

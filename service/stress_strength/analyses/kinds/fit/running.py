@@ -74,7 +74,8 @@ def affordable(
     """As many of the wanted replicates as a default may spend time on."""
     rows = rows or sum(specimens(sample) or sample.rows for sample in fit.samples)
     complete = all(sample.is_complete for sample in fit.samples)
-    seconds = fit_seconds(fit.estimator, rows, complete=complete)
-    if not (fit.estimator.is_likelihood or all(sample.is_ordered for sample in fit.samples)):
+    ordered = all(sample.is_ordered for sample in fit.samples)
+    seconds = fit_seconds(fit.estimator, rows, complete=complete, ordered=ordered)
+    if not (fit.estimator.is_likelihood or ordered):
         seconds += 0.02
     return int(np.minimum(wanted, budget / seconds))

@@ -1,0 +1,38 @@
+"""Whether the data contradict the parameters that a model fixes or shares."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from scipy.special import chdtrc
+
+from stress_strength.compute.fitting import estimate
+from stress_strength.compute.fitting.estimator import Fit
+from stress_strength.compute.fitting.likelihood import has_smooth_likelihood
+from stress_strength.compute.fitting.model import Model, Side
+from stress_strength.compute.outcomes import NoAnswerError
+
+
+class Assumptions(NamedTuple):
+    names: list[str]
+    p_value: float
+
+
+def assumptions(fit: Fit) -> Assumptions | None:
+    """The likelihood-ratio test against the model with those parameters free; None if there are
+    none, or that model has no fit. The ends of a support stay, as the test does not hold there."""
+    model = fit.model
+    ends = {p.name for side in model.sides for p in side.family.parameters() if p.optional}
+    sides = (Side(s.family, {n: s.fixed[n] for n in ends & set(s.fixed)}) for s in model.sides)
+    free = Model(tuple(sides), model.shared & ends)
+    names = model.shared.union(*(side.fixed for side in model.sides)) - ends
+    if not (names and has_smooth_likelihood(free)):
+        return None
+    try:
+        narrow, wide = (
+            estimate(replace(fit.estimator, model=each, method="mle"), fit.samples)
+            for each in (model, free)
+        )
+    except NoAnswerError:
+        return None
+    gain = max(float(narrow.loss[0] - wide.loss[0]), 0.0)
+    return Assumptions(sorted(names), float(chdtrc(len(free.slots) - len(model.slots), 2 * gain)))
