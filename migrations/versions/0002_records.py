@@ -30,6 +30,7 @@ CREATE TABLE analyses (
     fingerprint text,
     request text NOT NULL,
     resolved_request text NOT NULL,
+    input_warnings json NOT NULL DEFAULT '[]',
     result text,
     error json,
     shards_planned integer NOT NULL DEFAULT 0,

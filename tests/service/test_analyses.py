@@ -191,6 +191,29 @@ def test_a_model_is_usable_and_deleting_it_changes_no_analysis(service, client):
     assert pointers(client.post("/v1/reliability", json=body)) == ["/strength/model_id"]
 
 
+def test_a_stored_strength_outside_its_data_warns_wherever_it_is_used(service, client):
+    data = {"times": [0, 0, 5, 5, 10, 10], "values": [610, 590, 585, 560, 570, 545]}
+    fitted = service.run("degradation", data | {"stress": 300, "scatter_model": "constant"})
+    assert fitted["result"]["time_range"] == [0, 10]
+    stored = {"family": "stored", "model_id": fitted["result"]["model_id"]}
+    inside, outside = (PAIR | {"strength": stored | {"time": time}} for time in (10, 20))
+
+    def warned(result):
+        return [each["message"] for each in result["warnings"] if each["code"] == "extrapolation"]
+
+    batch = client.post("/v1/reliability/batch", json={"cases": [inside, outside]}).json()
+    assert [len(warned(each)) for each in batch["results"]] == [0, 1]
+    for result in (
+        client.post("/v1/reliability", json=outside).json(),
+        service.run("reliability", outside)["result"],
+        service.run("simulation", outside | {"samples": 1000})["result"],
+    ):
+        [message] = warned(result)
+        assert "/strength, time 20 lies outside the model's data (0 to 10)" in message
+    [message] = warned(service.run("system", {"components": [inside, outside]})["result"])
+    assert "/components/1/strength" in message
+
+
 def test_a_fault_inside_a_stored_model_points_at_its_id(service, client):
     fit = service.run("fit", FIT | {"sample": FIT["sample"] | {"unit": "MPa"}})
     body = {

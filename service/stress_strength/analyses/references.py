@@ -1,12 +1,23 @@
 """Writing stored models and datasets out into a request, so that it stands on its own."""
 
-from typing import Any, Protocol, TypeVar
+from collections.abc import Iterator
+from typing import Any, NamedTuple, Protocol, TypeVar
 from uuid import UUID
 
+from pydantic import TypeAdapter
+
 from stress_strength.analyses.schema import Json, Schema
-from stress_strength.compute.outcomes import within
+from stress_strength.compute.outcomes import Caveat, within
 
 SchemaT = TypeVar("SchemaT", bound=Schema)
+
+
+_IDS = TypeAdapter(UUID)
+
+
+class Doubt(NamedTuple):
+    path: tuple[str | int, ...]
+    caveat: Caveat
 
 
 class Library(Protocol):
@@ -30,6 +41,22 @@ def resolve(request: SchemaT, library: Library) -> SchemaT:
     if resolved is request:
         return request
     return type(request).model_validate(resolved.model_dump(exclude_none=True, warnings=False))
+
+
+def extrapolations(node: Any, library: Library, *path: str | int) -> Iterator[Doubt]:
+    """Each place where a valid body takes a degradation model's strength outside its data."""
+    if isinstance(node, dict) and node.get("family") == "stored" and node.get("time") is not None:
+        content = library.model(_IDS.validate_python(node["model_id"])) or {}
+        time, tested = node["time"], content["degradation"]["time_range"]
+        if tested and not tested[0] <= time <= tested[1]:
+            message = (
+                f"At /{'/'.join(map(str, path))}, time {time:.6g} lies outside the model's data "
+                f"({tested[0]:.6g} to {tested[1]:.6g}). The strength there rests on its form alone."
+            )
+            yield Doubt(path, Caveat("extrapolation", message))
+    elif isinstance(node, dict) or (isinstance(node, list) and node and isinstance(node[0], dict)):
+        for key, child in node.items() if isinstance(node, dict) else enumerate(node):
+            yield from extrapolations(child, library, *path, key)
 
 
 def _walk(node: Any, library: Library) -> Any:

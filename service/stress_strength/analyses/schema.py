@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import secrets
-from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Annotated, Any, Self, TypeAlias
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -78,3 +79,6 @@ class SeededRequest(Request):
 class Result(Schema):
     warnings: list[Caveat]
     """What is computable but doubtful. Read these before you rely on the numbers."""
+
+    def warned(self, caveats: Iterable[Caveat]) -> Self:
+        return self.model_copy(update={"warnings": [*self.warnings, *caveats]})

@@ -12,7 +12,7 @@ from fastapi import APIRouter, Body, Request, Response
 from fastapi.routing import APIRoute
 from pydantic import ValidationError
 
-from stress_strength.analyses.references import Library, SchemaT, resolve
+from stress_strength.analyses.references import Doubt, Library, SchemaT, extrapolations, resolve
 from stress_strength.analyses.schema import Json, Schema
 from stress_strength.compute.outcomes import InputError
 from stress_strength.problems import ProblemError, invalid, refusal
@@ -110,8 +110,7 @@ class Written:
     def resolved(self, schema: type[SchemaT], library: Library) -> SchemaT:
         """Validated, with stored models and datasets written out."""
         request = self.validated(schema)
-        # Every reference is a field ending in `_id`, unless escapes hide it.
-        if '_id"' not in self.text and "\\" not in self.text:
+        if not self._may_refer():
             return request
         try:
             return resolve(request, library)
@@ -119,6 +118,14 @@ class Written:
             raise refusal(error, self.value) from None
         except ValidationError as error:
             raise refusal(error, self.value, resolved=True) from None
+
+    def doubts(self, library: Library) -> list[Doubt]:
+        """About the stored things that it names. For a body that `resolved` has taken."""
+        return list(extrapolations(self.value, library)) if self._may_refer() else []
+
+    def _may_refer(self) -> bool:
+        """Every reference is a field ending in `_id`, unless escapes hide it."""
+        return '_id"' in self.text or "\\" in self.text
 
 
 def parse(data: bytes) -> Written:

@@ -18,6 +18,7 @@ from stress_strength import logs
 from stress_strength.analyses.kind import Context, Kind, Round
 from stress_strength.analyses.kinds import all_kinds
 from stress_strength.analyses.schema import Json, Request
+from stress_strength.compute.outcomes import Caveat
 from stress_strength.jobs.endings import Ending
 from stress_strength.jobs.queue import enqueue
 from stress_strength.jobs.submit import stored_request
@@ -76,7 +77,7 @@ class Step:
         if number is not None and work is not None:
             planned, done = self._compute_shard(kind, request, number, work)
         if done == planned:
-            self._advance(kind, request, done)
+            self._advance(kind, request, done, [Caveat(**each) for each in state["input_warnings"]])
 
     def _compute_shard(
         self, kind: Kind[Any, Any], request: Request, number: int, work: Json
@@ -93,7 +94,9 @@ class Step:
             is_new = shards.record(connection, self._id, number, 1.0, output)
         return state["shards_planned"], state["shards_done"] + is_new
 
-    def _advance(self, kind: Kind[Any, Any], request: Request, done: int) -> None:
+    def _advance(
+        self, kind: Kind[Any, Any], request: Request, done: int, caveats: list[Caveat]
+    ) -> None:
         parts: list[Json] = []
         so_far = 0.0
         if done:
@@ -107,7 +110,7 @@ class Step:
             shards.raise_progress(connection, self._id, so_far + (1 - so_far) * fraction)
 
         context = self._context(report)
-        self._end(Ending.success(kind.run(request, parts, context), context))
+        self._end(Ending.success(kind.run(request, parts, context).warned(caveats), context))
 
     def _queue(self, batch: Round, first: int) -> None:
         count = len(batch.shards)

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
 from functools import cached_property, lru_cache
 from typing import Any
@@ -13,6 +13,7 @@ from sqlalchemy import Connection, Engine, RowMapping
 from stress_strength import __version__, logs
 from stress_strength.analyses.kind import Context, Kind
 from stress_strength.analyses.schema import Request
+from stress_strength.compute.outcomes import Caveat
 from stress_strength.jobs.endings import Ending
 from stress_strength.jobs.queue import enqueue
 from stress_strength.problems import ProblemError, invalid_parameter
@@ -50,14 +51,21 @@ class Submission:
 
 
 def submit(
-    engine: Engine, submission: Submission, request: Request, most_queued: int
+    engine: Engine,
+    submission: Submission,
+    request: Request,
+    caveats: list[Caveat],
+    most_queued: int,
 ) -> RowMapping:
-    """Run a quick analysis here and now; queue any other. `request` has no references left."""
-    columns = _columns(submission, request)
+    """Run a quick analysis here and now; queue any other.
+
+    `request` has no references left, and `caveats` are about those that it had.
+    """
+    columns = _columns(submission, request) | {"input_warnings": list(map(asdict, caveats))}
     ending = None
     if submission.kind.is_quick(request):
         started = datetime.now(UTC)
-        ending = _run_here(submission, request)
+        ending = _run_here(submission, request, caveats)
         times = {"created_at": started, "started_at": started, "finished_at": datetime.now(UTC)}
         columns |= ending.columns() | times
     with engine.begin() as connection:
@@ -99,10 +107,10 @@ def _columns(submission: Submission, request: Request) -> dict[str, Any]:
     }
 
 
-def _run_here(submission: Submission, request: Request) -> Ending:
+def _run_here(submission: Submission, request: Request, caveats: list[Caveat]) -> Ending:
     context = Context()
     try:
-        return Ending.success(submission.kind.run_here(request, context), context)
+        return Ending.success(submission.kind.run_here(request, context).warned(caveats), context)
     except Exception as error:
         return Ending.failure(error, submission.body)
 

@@ -15,7 +15,9 @@ from stress_strength.storage.tables import analyses, shards
 Json = dict[str, Any]
 
 _ALMOST_DONE = 0.999  # a progress of 1 is kept for success
-_STATE = analyses.c["kind", "status", "progress", "request_id", "shards_planned", "shards_done"]
+_STATE = analyses.c[
+    "kind", "status", "progress", "request_id", "shards_planned", "shards_done", "input_warnings"
+]
 
 
 def lock(connection: Connection, analysis_id: UUID) -> RowMapping | None:

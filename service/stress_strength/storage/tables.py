@@ -69,6 +69,8 @@ analyses = Table(
     Column("resolved_request", Text, nullable=False),
     Column("result", Text),
     Column("error", _JSON),
+    # Doubts about the stored things that the request named, to join the result's own.
+    Column("input_warnings", _JSON, nullable=False, server_default=FetchedValue()),
     Column("shards_planned", Integer, nullable=False, default=0),
     Column("shards_done", Integer, nullable=False, default=0),
 )

@@ -1,5 +1,6 @@
 """A degradation model, as results give it and as it is stored."""
 
+from collections.abc import Sequence
 from typing import Annotated, Self
 
 from pydantic import Field
@@ -25,9 +26,13 @@ class DegradationModel(Schema):
     coefficients: Coefficients
     unit: Text | None = None
     time_unit: Text | None = None
+    time_range: list[float] | None = None
+    """The first and the last time of the data; null for given coefficients."""
 
     @classmethod
-    def of(cls, path: Path, unit: str | None, time_unit: str | None) -> Self:
+    def of(
+        cls, path: Path, unit: str | None, time_unit: str | None, tested: Sequence[float] | None
+    ) -> Self:
         terms = Coefficients(mean=list(path.mean), sd=list(path.sd), time_origin=path.time_origin)
         return cls(
             family=path.family,
@@ -35,6 +40,7 @@ class DegradationModel(Schema):
             coefficients=terms,
             unit=unit,
             time_unit=time_unit,
+            time_range=list(tested) if tested else None,
         )
 
     def path(self) -> Path:

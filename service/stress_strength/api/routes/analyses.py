@@ -53,6 +53,7 @@ KindName = StrEnum("KindName", {name: name for name in all_kinds()})  # type: ig
 _THREADS = Threads()
 _JSON = "application/json"
 _USUAL_WAIT = 10
+_MOST_DOUBTS = 10
 _LONGEST_KEY = 255
 _PREFER = {
     "name": "Prefer",
@@ -82,8 +83,10 @@ def _accept(kind: Kind[Any, Any], request: Request, data: bytes) -> RowMapping:
         with services.database().connect() as connection:
             if earlier := submission.replay(connection):
                 return earlier
-    resolved = written.resolved(kind.request, StoredLibrary(services.database))
-    return submit(services.database(), submission, resolved, services.settings.max_queued)
+    library = StoredLibrary(services.database)
+    resolved = written.resolved(kind.request, library)
+    caveats = [doubt.caveat for doubt in written.doubts(library)[:_MOST_DOUBTS]]
+    return submit(services.database(), submission, resolved, caveats, services.settings.max_queued)
 
 
 async def _create(kind: Kind[Any, Any], request: Request) -> Response:

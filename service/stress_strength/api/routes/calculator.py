@@ -33,11 +33,17 @@ _SECOND_EXAMPLE = {
 
 
 def _one(services: Services, data: bytes) -> bytes:
-    return to_json(calculate(parse(data).resolved(Case, StoredLibrary(services.database))))
+    written, library = parse(data), StoredLibrary(services.database)
+    answer = calculate(written.resolved(Case, library))
+    return to_json(answer.warned(doubt.caveat for doubt in written.doubts(library)))
 
 
 def _many(services: Services, data: bytes) -> bytes:
-    return to_json(calculate_batch(parse(data).resolved(Batch, StoredLibrary(services.database))))
+    written, library = parse(data), StoredLibrary(services.database)
+    answers = calculate_batch(written.resolved(Batch, library))
+    for (_, case, *_), caveat in written.doubts(library):
+        answers.results[int(case)].warnings.append(caveat)
+    return to_json(answers)
 
 
 async def reliability(request: Request) -> Response:

@@ -79,15 +79,12 @@ class Degradation(Kind[DegradationRequest, DegradationResult]):
         times = outlook.times(life)
         curve = outlook.curve(times)
         used = np.append(times, [each for each in (life, life_lower) if np.isfinite(each)])
-        model = DegradationModel.of(path, request.unit, request.time_unit)
+        model = DegradationModel.of(path, request.unit, request.time_unit, outlook.tested)
         statistics = _statistics(request, fit) if fit else {}
         provenance: Json = {
             "method": "mle" if fit else "given",
             "sample_size": len(request.values or []),
-        }
-        provenance |= {
             "log_likelihood": statistics.get("log_likelihood"),
-            "time_range": outlook.tested,
         }
         return DegradationResult(
             **dict(model),
