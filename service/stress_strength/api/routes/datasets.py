@@ -30,7 +30,8 @@ _BODY = {
     "required": True,
     "content": {
         "text/csv": {
-            "schema": {"type": "string"},
+            # Any bytes are a file. With a type here, a validator takes `512` for a wrong one.
+            "schema": {},
             "example": "Specimen,Strength (MPa),Status\nS1,512.4,failed\nS2,498.7,failed\n"
             "S3,530.1,suspended\nS4,505.9,failed\n",
         },
