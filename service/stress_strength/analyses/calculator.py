@@ -72,6 +72,11 @@ def probabilities(result: Interference) -> Json:
     }
 
 
+def looks_swapped(failure_probability: Values) -> Values:
+    """The margin keeps rounding from doubting two sides that are alike."""
+    return failure_probability > 0.5 + 1e-9
+
+
 def compound_caveats(result: Interference) -> list[Caveat]:
     """Warnings for one result that was put together from many integrals."""
     underflows = -np.inf < result.log_smaller < LOG_UNDERFLOW
@@ -162,7 +167,7 @@ def _answers(strength: Distribution, stress: Distribution, ties: Ties) -> Iterat
         warnings = accuracy_caveats(error)
         if underflows:
             warnings.append(_UNDERFLOW)
-        if failure > 0.5 + 1e-9:
+        if looks_swapped(failure):
             warnings.append(SWAPPED)
         yield Answer(
             reliability=reliability,

@@ -1,7 +1,7 @@
 """Writing stored models and datasets out into a request, so that it stands on its own."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeAlias, TypeVar
 from uuid import UUID
 
 from pydantic import TypeAdapter
@@ -10,13 +10,13 @@ from stress_strength.analyses.schema import Json, Schema
 from stress_strength.compute.outcomes import Caveat, within
 
 SchemaT = TypeVar("SchemaT", bound=Schema)
-
+Path: TypeAlias = tuple[str | int, ...]
 
 _IDS = TypeAdapter(UUID)
 
 
 class Doubt(NamedTuple):
-    path: tuple[str | int, ...]
+    path: Path
     caveat: Caveat
 
 
@@ -43,20 +43,30 @@ def resolve(request: SchemaT, library: Library) -> SchemaT:
     return type(request).model_validate(resolved.model_dump(exclude_none=True, warnings=False))
 
 
-def extrapolations(node: Any, library: Library, *path: str | int) -> Iterator[Doubt]:
+def objects_in(node: Any, *path: str | int) -> Iterator[tuple[Path, Json]]:
+    """Every object of a valid body, with its path. Lists of numbers are passed over."""
+    if isinstance(node, dict):
+        yield path, node
+        for key, child in node.items():
+            yield from objects_in(child, *path, key)
+    elif isinstance(node, list) and node and isinstance(node[0], dict):
+        for index, child in enumerate(node):
+            yield from objects_in(child, *path, index)
+
+
+def extrapolations(body: Any, library: Library) -> Iterator[Doubt]:
     """Each place where a valid body takes a degradation model's strength outside its data."""
-    if isinstance(node, dict) and node.get("family") == "stored" and node.get("time") is not None:
+    for path, node in objects_in(body):
+        if node.get("family") != "stored" or (time := node.get("time")) is None:
+            continue
         content = library.model(_IDS.validate_python(node["model_id"])) or {}
-        time, tested = node["time"], content["degradation"]["time_range"]
+        tested = content["degradation"]["time_range"]
         if tested and not tested[0] <= time <= tested[1]:
             message = (
                 f"At /{'/'.join(map(str, path))}, time {time:.6g} lies outside the model's data "
                 f"({tested[0]:.6g} to {tested[1]:.6g}). The strength there rests on its form alone."
             )
             yield Doubt(path, Caveat("extrapolation", message))
-    elif isinstance(node, dict) or (isinstance(node, list) and node and isinstance(node[0], dict)):
-        for key, child in node.items() if isinstance(node, dict) else enumerate(node):
-            yield from extrapolations(child, library, *path, key)
 
 
 def _walk(node: Any, library: Library) -> Any:

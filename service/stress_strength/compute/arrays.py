@@ -36,7 +36,7 @@ def pick(condition: Values, yes: Values, no: Values) -> Values:
     return yes if condition else no
 
 
-def at_least(value: Values, floor: float) -> Values:
+def floored(value: Values, floor: float) -> Values:
     """`np.fmax`, which also puts the floor in place of NaN; quick for a single number."""
     return pick(value > floor, value, floor)
 

@@ -2,15 +2,13 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC
-from typing import Any
 from uuid import UUID
 
 from sqlalchemy import Connection, RowMapping, select
 
+from stress_strength.analyses.references import objects_in
 from stress_strength.analyses.schema import Json
 from stress_strength.charts.wording import plain
 from stress_strength.reports.cells import heading
@@ -44,18 +42,15 @@ def sources_of(connection: Connection, analysis_id: UUID) -> list[Source]:
     """From the request as it was sent, since the one that ran has them written out."""
     body = json.loads(analyses.read(connection, analysis_id, "request") or "{}")
     uses = defaultdict(list)
-    for path, what, source_id in _references(body, ()):
-        uses[what, source_id].append(heading(" ".join(path)) or "Data")
+    for path, node in objects_in(body):
+        # People count from 1.
+        words = (step if isinstance(step, str) else str(step + 1) for step in path)
+        use = heading(" ".join(words)) or "Data"
+        for name, what in _REFERENCES.items():
+            # A limit state's variable may have such a name, but never holds text.
+            if isinstance(node.get(name), str):
+                uses[what, UUID(node[name])].append(use)
     return [_source(connection, *reference, _in_brief(found)) for reference, found in uses.items()]
-
-
-def _references(node: Any, path: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], str, UUID]]:
-    for name, child in node.items() if isinstance(node, dict) else enumerate(node, 1):
-        if isinstance(child, dict | list):
-            yield from _references(child, (*path, str(name)))
-        elif name in _REFERENCES and isinstance(child, str):
-            with suppress(ValueError):  # a user's own name for something else
-                yield path, _REFERENCES[name], UUID(child)
 
 
 def _in_brief(uses: list[str]) -> str:

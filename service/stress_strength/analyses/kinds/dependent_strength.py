@@ -9,6 +9,7 @@ from stress_strength.analyses.calculator import (
     SWAPPED,
     Probabilities,
     compound_caveats,
+    looks_swapped,
     probabilities,
 )
 from stress_strength.analyses.kind import Context, Kind
@@ -245,7 +246,7 @@ class DependentStrength(Kind[DependentStrengthRequest, DependentStrengthResult])
             margin = model.discrete_margin()
         else:
             margin = binned_margin(model, context.progress)
-        is_weak = bool(result.failure_probability > 0.5 + 1e-9)
+        is_weak = bool(looks_swapped(result.failure_probability))
         return DependentStrengthResult(
             **probabilities(result),
             relative_error=min(float(result.relative_error), 1.0),

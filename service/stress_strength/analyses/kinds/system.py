@@ -11,6 +11,7 @@ from stress_strength.analyses.calculator import (
     SWAPPED,
     Probabilities,
     compound_caveats,
+    looks_swapped,
     probabilities,
     work,
 )
@@ -190,7 +191,7 @@ class System(Kind[SystemRequest, SystemResult]):
 
 
 def _swapped(request: SystemRequest, alone: Interference) -> list[Caveat]:
-    weak = np.flatnonzero(alone.failure_probability > 0.5 + 1e-9)
+    weak = np.flatnonzero(looks_swapped(alone.failure_probability))
     if request.loads or not weak.size:
         return []
     message = (

@@ -27,11 +27,11 @@ def assumptions(fit: Fit) -> Assumptions | None:
     names = model.shared.union(*(side.fixed for side in model.sides)) - ends
     if not (names and has_smooth_likelihood(free)):
         return None
+    likeliest = replace(fit.estimator, method="mle")
+    is_likeliest = fit.estimator.method == "mle" and not fit.is_rough
     try:
-        narrow, wide = (
-            estimate(replace(fit.estimator, model=each, method="mle"), fit.samples)
-            for each in (model, free)
-        )
+        narrow = fit if is_likeliest else estimate(likeliest, fit.samples)
+        wide = estimate(replace(likeliest, model=free), fit.samples)
     except NoAnswerError:
         return None
     gain = max(float(narrow.loss[0] - wide.loss[0]), 0.0)

@@ -10,7 +10,7 @@ from stress_strength.compute.arrays import (
     EPSILON,
     Array,
     Values,
-    at_least,
+    floored,
     how_many,
     keep_freed_memory,
     pick,
@@ -115,8 +115,8 @@ def _one_tail(rule: _Rule, is_below: bool, other: Continuous, variable: Continuo
     axis, own = other.axis, variable.axis
     there = axis.coordinate(own.point(t))
     stretch = np.exp(axis.log_slope(there) - own.log_slope(t))
-    blur = abs(t) + own.grain + at_least(stretch * (abs(there) + axis.grain), 0.0)
-    noise = at_least(2 * EPSILON * steepness * blur, 0.0) + rounding(log_p, 16)
+    blur = abs(t) + own.grain + floored(stretch * (abs(there) + axis.grain), 0.0)
+    noise = floored(2 * EPSILON * steepness * blur, 0.0) + rounding(log_p, 16)
     error = error + noise + EPSILON * (other.kernel.noise + variable.kernel.noise)
     return Interference.from_smaller(log_p, is_below, error, Method.QUADRATURE)
 
